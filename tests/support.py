@@ -1,0 +1,118 @@
+"""Small records and studies of our own, and ways to run them."""
+
+import csv
+import importlib
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import yaml
+
+from dcfd.results.folder import Folder
+from dcfd.stages.validate import checked_study
+
+ROOT = Path(__file__).parents[1]
+G = 9.80665
+
+
+def quake(seed, pga=0.3, seconds=5.0, dt=0.01):
+    """Band-limited noise under an envelope, in g."""
+    rng = np.random.default_rng(seed)
+    t = np.arange(round(seconds / dt)) * dt
+    frequency = np.linspace(0.5, 8, 60)
+    waves = np.sin(2 * np.pi * frequency[:, None] * t + rng.uniform(0, 2 * np.pi, (60, 1)))
+    series = (rng.rayleigh(size=60) / np.sqrt(frequency)) @ waves * np.sin(np.pi * t / seconds) ** 2
+    return series * pga / np.abs(series).max()
+
+
+def at2(acceleration, dt=0.01, title="Test, 1/2/2003, Somewhere, 90"):
+    rows = ["".join(f"{value:15.7E}" for value in acceleration[i : i + 5]) for i in range(0, len(acceleration), 5)]
+    head = ["PEER NGA STRONG MOTION DATABASE RECORD", title, "ACCELERATION TIME SERIES IN UNITS OF G"]
+    return "\n".join([*head, f"NPTS={len(acceleration):7d}, DT={dt:9.4f} SEC,", *rows, ""])
+
+
+def write_pair(folder, number, pga, seconds=5.0):
+    folder.mkdir(exist_ok=True)
+    for azimuth in (0, 90):
+        text = at2(quake(100 * number + azimuth, pga, seconds), title=f"Event {number}, 1/2/2003, Station, {azimuth}")
+        (folder / f"RSN{number}_TEST_STA{azimuth:03d}.AT2").write_text(text)
+
+
+def write_suite(folder=Path("records"), count=12, pga=(0.08, 1.0), seconds=5.0):
+    for number, peak in enumerate(np.geomspace(*pga, count), 1):
+        write_pair(folder, number, peak, seconds)
+
+
+def small_study(**changes):
+    return {
+        "name": "small",
+        "records": {"sources": [{"path": "records"}]},
+        "hazard": {"im": "Sa(0.5)", "second_order": {"k0": 2e-4, "k1": 2.6, "k2": 0.3}, "statistic": "mean"},
+        "limit_states": {"DL": {"return_period": 72}, "NC": {"rate": 1e-3}},
+        "structures": {
+            "s": {
+                "type": "sdof",
+                "x": {"period": 0.5, "yield_sa": 0.4, "capacity": {"DL": 0.025, "NC": 0.05}, "collapse": 0.09},
+            }
+        },
+        "analyses": {"a": {"structure": "s", "method": "cloud", "fits": ["mca"], "im": "Sa(0.5)"}},
+    } | changes
+
+
+def write_study(study, path=Path("study.yaml")):
+    path.write_text(yaml.safe_dump(study, sort_keys=False))
+    return path
+
+
+def dcfd(*arguments, **options):
+    """The real command, in a process of its own."""
+    return subprocess.run(
+        [sys.executable, "-m", "dcfd", *map(str, arguments)], capture_output=True, text=True, **options
+    )
+
+
+def run_stages(study, report=False):
+    """The workflow's stages in this process, which is several times quicker than through Snakemake."""
+    loaded = checked_study(study if isinstance(study, Path) else write_study(study))
+    folder = Folder.of(loaded.name)
+    folder.save("study", loaded)
+
+    def stage(name, *arguments):
+        importlib.import_module(f"dcfd.stages.{name}").main(folder, *arguments)
+
+    for name in ("read_records", "assemble_structures", "measure_intensities", "plan_runs"):
+        stage(name)
+    for job in json.loads(folder.job_list.read_text())["simulate"]:
+        stage("run_time_histories", job)
+    for name in (
+        "assess_damage",
+        "fit_fragility",
+        "check_safety",
+        *(("store_study", "write_report") if report else ()),
+    ):
+        stage(name)
+    return folder
+
+
+def table(folder, name):
+    """A result table's rows, with numbers as floats and empty cells as None."""
+
+    def value(cell):
+        try:
+            return float(cell)
+        except ValueError:
+            return {"": None, "True": True, "False": False}.get(cell, cell)
+
+    with folder.table(name).open(encoding="utf-8") as file:
+        return [{key: value(cell) for key, cell in row.items()} for row in csv.DictReader(file)]
+
+
+def tables(folder):
+    return {path.name: path.read_bytes() for path in (folder.root / "tables").iterdir()}
+
+
+def runs_made(folder):
+    """How many time histories have ever been run here: a repeated one would add a line."""
+    return sum(path.read_bytes().count(b'"demands"') for path in folder.runs.rglob("*.jsonl"))

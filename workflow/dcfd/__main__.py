@@ -1,0 +1,3 @@
+from dcfd.cli import main
+
+main()

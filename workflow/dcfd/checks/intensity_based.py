@@ -1,0 +1,148 @@
+"""The IM-based DCFD check (Jalayer 2018; Ebrahimian et al., N2Cloud, eq. 2)."""
+
+import math
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from dcfd.arrays import Array
+from dcfd.checks.risk import grow, integrate, rate_closed_form
+from dcfd.errors import InputError
+from dcfd.fragility import CloudCurve, Fragility, Lognormal
+from dcfd.hazard import Hazard, SecondOrder
+from dcfd.hazard.curves import Curve
+
+# Shares of the integrated rate past which it is doubted, or withheld.
+LARGE_SHARE = 0.2
+OUTSIDE_SHARE = 0.05
+LOWER_LIMIT_SHARE = 0.1
+
+
+@dataclass
+class Check:
+    """One row of checks.csv. What could not be found is None, and a warning says why."""
+
+    target_rate: float
+    k: float | None = None
+    beta_uh: float | None = None
+    fd: float | None = None
+    fc: float | None = None
+    safety_ratio: float | None = None
+    passed: bool | None = None
+    rate_closed_form: float | None = None
+    rate_integrated: float | None = None
+    passed_integrated: bool | None = None
+    warnings: list[str] = field(default_factory=list)
+    im_at_target: float | None = None
+    mean_rate_integrated: float | None = None
+    share_below_runs: float | None = None
+    share_outside_hazard: float | None = None
+
+    @property
+    def verdict(self) -> str:
+        if self.passed is None:
+            return "no verdict"
+        if self.passed_integrated not in (None, self.passed):
+            return "inconclusive"
+        return "pass" if self.passed else "fail"
+
+    def row(self) -> dict[str, Any]:
+        return asdict(self) | {"verdict": self.verdict}
+
+
+def check(fragility: Fragility | Lognormal, hazard: Hazard, target_rate: float, beta_uf: float | None = None) -> Check:
+    """Set factored demand against factored capacity, and the integrated rate against the target.
+
+    `beta_uf` is the whole epistemic dispersion of the capacity; by default the fit's own, or 0.
+    """
+    fit = fragility if isinstance(fragility, Fragility) else None
+    if beta_uf is None:
+        beta_uf = fit.beta_uf if fit else 0.0
+    median, beta = fragility.median, fragility.beta
+    if not (0 < target_rate < math.inf and 0 < median < math.inf):
+        raise InputError("the target rate and the median must be positive numbers")
+    if not (0 <= beta < math.inf and 0 <= (beta_uf or 0) < math.inf):
+        raise InputError("dispersions must be zero or more")
+
+    k, beta_uh = hazard.curve.tangent(median), hazard.beta_uh_at(median)
+    result = Check(target_rate, k, beta_uh, warnings=[*(fit.warnings if fit else ()), *hazard.warnings])
+    result.rate_closed_form = rate_closed_form(hazard.curve, median, beta)
+    result.im_at_target = hazard.curve.im_at(target_rate)
+    if result.im_at_target is None:
+        result.warnings.append("the hazard curve never reaches the target rate, so there is no verdict")
+    else:
+        result.fd = result.im_at_target * grow(k * beta_uh**2 / 2)
+    if beta_uf is not None:
+        result.fc = median * math.exp(-k * (beta**2 + beta_uf**2) / 2)
+    _add_integral(result, fragility, hazard)
+    result.warnings += _extrapolation_warnings(result, hazard, median)
+
+    if result.rate_integrated is not None and beta_uf is not None:
+        result.mean_rate_integrated = result.rate_integrated * grow(k**2 * (beta_uh**2 + beta_uf**2) / 2)
+    if result.fd is not None and result.fc is not None:
+        result.safety_ratio = result.fd / result.fc if result.fc else math.inf
+        if fit is None or fit.decisive:
+            _decide(result, result.safety_ratio)
+    return result
+
+
+def _decide(result: Check, safety_ratio: float) -> None:
+    result.passed = safety_ratio <= 1
+    if result.mean_rate_integrated is not None:
+        result.passed_integrated = result.mean_rate_integrated <= result.target_rate
+    if result.verdict == "inconclusive":
+        result.warnings.append(
+            f"the two checks disagree, so the result is inconclusive: the safety ratio is {safety_ratio:.3g}, "
+            f"but the mean integrated rate is {result.mean_rate_integrated:.3g} a year "
+            f"against a target of {result.target_rate:.3g}"
+        )
+
+
+def _add_integral(result: Check, fragility: Fragility | Lognormal, hazard: Hazard) -> None:
+    curve = fragility.curve if isinstance(fragility, Fragility) else fragility
+    if reason := lower_limit_problem(hazard.curve, curve, fragility.median, fragility.beta):
+        result.warnings.append(f"no integrated rate is given, because {reason}")
+        return
+    weakest = fragility.im_range[0] if isinstance(fragility, Fragility) else 0.0
+    integral = integrate(hazard.curve, curve, fragility.median, fragility.beta, None, (weakest, *hazard.im_range))
+    result.rate_integrated = integral.total
+    result.share_outside_hazard = integral.share_outside(*hazard.im_range)
+    if weakest:
+        result.share_below_runs = integral.share_outside(weakest)
+        if result.share_below_runs > LARGE_SHARE:
+            result.warnings.append(
+                f"{result.share_below_runs:.0%} of the integrated rate comes from below the weakest run "
+                f"({weakest:.3g}), where the fragility is extrapolated: add weaker runs"
+            )
+
+
+def lower_limit_problem(hazard: Curve, fragility: Callable[[Array], Array], median: float, beta: float) -> str | None:
+    """Why the risk integral hangs on where it starts, if it does."""
+    collapse = fragility.collapse if isinstance(fragility, CloudCurve) else None
+    if collapse and isinstance(hazard, SecondOrder) and hazard.k2 == 0 and hazard.k1 >= collapse.alpha1:
+        return (
+            f"the risk integral has no limit: at low IM the power-law hazard (k = {hazard.k1:.3g}) grows faster "
+            f"than the collapse probability falls (alpha1 = {collapse.alpha1:.3g}), so use a curved hazard"
+        )
+    share = integrate(hazard, fragility, median, beta, hazard.start / 10).share_outside(hazard.start)
+    if share > LOWER_LIMIT_SHARE:
+        return (
+            f"the risk integral hangs on its lower limit ({hazard.start:.3g}): starting ten times lower, "
+            f"{share:.0%} of the rate would come from below it, so give a hazard table that reaches lower IMs"
+        )
+    return None
+
+
+def _extrapolation_warnings(result: Check, hazard: Hazard, median: float) -> list[str]:
+    low, high = hazard.im_range
+    warnings = [
+        f"{name} ({im:.3g}) lies outside the hazard's data ({low:.3g} to {high:.3g}), "
+        "so the hazard is extrapolated there"
+        for name, im in (("the IM at the target rate", result.im_at_target), ("the median capacity", median))
+        if im is not None and not low * (1 - 1e-3) <= im <= high * (1 + 1e-3)
+    ]
+    if (result.share_outside_hazard or 0) > OUTSIDE_SHARE:
+        warnings.append(f"{result.share_outside_hazard:.0%} of the risk integral rests on extrapolated hazard")
+    if result.k == 0:
+        warnings.append("the hazard curve is flat at the median capacity, so the factors mean little")
+    return warnings

@@ -1,0 +1,117 @@
+"""The `dcfd` command. Each command imports what it needs only when it runs, so that help is instant."""
+
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from dcfd import __version__
+from dcfd.errors import InputError
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
+
+StudyFile = Annotated[Path, Argument(help="The study file.")]
+AsJson = Annotated[bool, Option("--json", help="Print one JSON object and nothing else.")]
+DEFAULT = Path("config/config.yaml")
+
+
+class Method(StrEnum):
+    cloud = "cloud"
+    mca = "mca"
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"dcfd {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _about(
+    version: Annotated[bool, Option("--version", callback=_version, help="Show the version and exit.")] = False,
+) -> None:
+    """Is this building safe enough at this site, for every limit state, and how sure are we?"""
+
+
+@app.command()
+def init(
+    directory: Path,
+    example: Annotated[str | None, Option(help="Start from this example instead of the default study.")] = None,
+) -> None:
+    """Start a runnable project in DIRECTORY."""
+    from dcfd.cli.init import start_project
+
+    start_project(directory, example)
+
+
+@app.command()
+def validate(study: StudyFile = DEFAULT) -> None:
+    """Report every input problem at once, before any analysis."""
+    from dcfd.stages.rehearse import rehearse
+
+    loaded, library = rehearse(study)
+    print(f"{study} is valid: {len(library.records)} records for {', '.join(loaded.analyses)}.")
+
+
+@app.command(context_settings={"allow_extra_args": True})
+def run(
+    context: typer.Context,
+    study: StudyFile = DEFAULT,
+    cores: Annotated[int | None, Option(min=1, help="Cores to use; all by default.")] = None,
+    dry_run: Annotated[bool, Option("--dry-run", help="Show what would run.")] = False,
+    profile: Annotated[str | None, Option(help="A Snakemake profile.")] = None,
+) -> None:
+    """Run a study and print its checks. Arguments after -- go to Snakemake."""
+    from dcfd.cli.run import run_study
+
+    raise typer.Exit(run_study(study, cores, dry_run, profile, context.args + (context.obj or [])))
+
+
+@app.command()
+def fit(
+    table: Path,
+    method: Annotated[Method, Option()],
+    im: Annotated[str, Option(metavar="COL", help="The column of intensities.")],
+    demand: Annotated[str, Option(metavar="COL", help="The column of demands.")],
+    capacity: Annotated[float, Option(help="The demand at the limit state.")] = 1.0,
+    collapse: Annotated[str | None, Option(metavar="COL", help="The column that flags collapses.")] = None,
+    record: Annotated[str | None, Option(metavar="COL", help="The column that names the records.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Fit a fragility curve to a table of runs from any solver."""
+    from dcfd.cli.fit import fit_table
+    from dcfd.cli.output import print_result
+
+    print_result(fit_table(table, method.value, im, demand, capacity, collapse, record), as_json)
+
+
+@app.command()
+def check(
+    median: Annotated[float, Option(help="The median capacity, in the hazard's IM.")],
+    beta: Annotated[float, Option(help="Its logarithmic standard deviation.")],
+    hazard: Annotated[Path, Option(help="The hazard curve.")],
+    rate: Annotated[float, Option(help="The target annual rate of exceedance.")],
+    beta_uf: Annotated[float, Option(help="Epistemic dispersion of the capacity.")] = 0.0,
+    beta_uh: Annotated[float | None, Option(help="Epistemic dispersion of a median hazard, in IM terms.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Check a lognormal fragility against a hazard curve."""
+    from dcfd.cli.check import check_lognormal
+    from dcfd.cli.output import print_result
+
+    print_result(check_lognormal(median, beta, hazard, rate, beta_uf, beta_uh), as_json)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    given = sys.argv[1:] if arguments is None else arguments
+    # What follows -- is Snakemake's, and must not be taken for the study's path.
+    split = given.index("--") if given[:1] == ["run"] and "--" in given else len(given)
+    try:
+        app(given[:split], prog_name="dcfd", obj=given[split + 1 :])
+    except InputError as error:
+        for problem in error.problems:
+            print(f"Error: {problem}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,101 @@
+"""`dcfd run`: starts Snakemake, shows its progress, and reports how it ended."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from dcfd import bundle
+from dcfd.cli.output import print_checks
+from dcfd.errors import InputError
+from dcfd.results.folder import Folder
+from dcfd.stages.logs import failures
+
+
+def run_study(path: Path, cores: int | None, dry_run: bool, profile: str | None, extra: list[str]) -> int:
+    command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(bundle.root() / "Snakefile")]
+    command += ["--config", f"study={json.dumps(str(path.absolute()), ensure_ascii=False)}"]
+    command += ["--profile", profile] if profile else []
+    command += ["--cores", str(cores or "all")] if cores or not profile else []
+    command += ["--keep-going", "--rerun-incomplete", "--scheduler", "greedy", *extra]
+    if dry_run or {"-n", "--dry-run", "--dryrun"} & set(extra):
+        _results_of(path)
+        return min(subprocess.call([*command, "--dry-run"]), 1)
+
+    # Snakemake takes seconds to start and validates the study itself, so we validate meanwhile.
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace"
+    ) as job:
+        try:
+            folder = _results_of(path)
+            log = _new_log(folder)
+        except InputError:
+            job.kill()
+            raise
+        started = log.stat().st_mtime
+        _follow(_copied(job.stdout or (), log, echo=bool(extra)))
+    if job.returncode:
+        return _explain(folder, log, started)
+    if folder.report.exists() and folder.table("checks").exists():
+        print_checks(folder.table("checks"))
+        print(f"\nReport: {folder.report}")
+    return 0
+
+
+def _results_of(path: Path) -> Folder:
+    from dcfd.stages.validate import checked_study
+
+    return Folder.of(checked_study(path).name)
+
+
+def _new_log(folder: Folder) -> Path:
+    log = folder.logs / "snakemake.txt"
+    try:
+        folder.logs.mkdir(parents=True, exist_ok=True)
+        log.write_text("")
+    except OSError as error:
+        raise InputError(f"{folder.root}: cannot be written ({error.strerror}); run from another folder") from None
+    return log
+
+
+def _copied(lines: Iterable[str], log: Path, echo: bool) -> Iterator[str]:
+    with log.open("a", buffering=1) as file:
+        for line in lines:
+            file.write(line)
+            if echo:
+                print(line, end="", file=sys.stderr)
+            yield line
+
+
+def _follow(lines: Iterable[str]) -> None:
+    """A bar on a terminal, and otherwise a line for every tenth of the jobs."""
+    counts = ((int(m[1]), int(m[2])) for line in lines if (m := re.match(r"(\d+) of (\d+) steps", line)))
+    if not os.isatty(2):
+        shown = -1
+        for done, total in counts:
+            if shown != (shown := 10 * done // total):
+                print(f"{done} of {total} jobs done", file=sys.stderr)
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+
+    columns = ("Jobs", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
+        task = progress.add_task("", total=None)
+        for done, total in counts:
+            progress.update(task, completed=done, total=total)
+
+
+def _explain(folder: Folder, log: Path, started: float) -> int:
+    failed = failures(folder.logs, started)
+    if problems := [problem for failure in failed for problem in failure.problems]:
+        raise InputError(*dict.fromkeys(problems))
+    for failure in failed:
+        print(f"Failed: {failure.cause}\n  log: {failure.log}", file=sys.stderr)
+    if not failed:
+        print("".join(log.read_text().splitlines(keepends=True)[-15:]), file=sys.stderr)
+    print(f"There is no verdict. Finished time histories are kept; Snakemake's log is {log}", file=sys.stderr)
+    return 1

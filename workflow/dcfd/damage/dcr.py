@@ -1,0 +1,94 @@
+"""DCR_LS: the maximum over mechanisms of the minimum over their components (Jalayer et al. 2007)."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from dcfd.arrays import Array, Indices, floats
+from dcfd.damage.demands import PEAK, Gauge
+
+
+@dataclass(frozen=True)
+class Mechanism:
+    """Forms when `k` of its components have reached their capacity."""
+
+    name: str
+    components: tuple[str, ...]
+    k: int
+
+
+@dataclass(frozen=True)
+class Criterion:
+    """The capacities and mechanisms of one limit state, or of collapse.
+
+    A component with a capacity that belongs to no mechanism is a mechanism by itself.
+    """
+
+    gauges: tuple[Gauge, ...]
+    capacities: Array
+    """For each gauge, the magnitudes of the positive and negative capacity; infinite if it has none."""
+    mechanisms: tuple[Mechanism, ...] = ()
+    biaxial: Literal["srss", "max"] = "srss"
+    varying: dict[int, Callable[[Array], Array]] = field(default_factory=dict)
+    """Capacities that depend on the gauge's row of demands, as shear does on axial force and ductility."""
+
+    @cached_property
+    def checked(self) -> Indices:
+        """The gauges that have a capacity, with each component's together."""
+        limited = {*np.flatnonzero(np.isfinite(self.capacities).any(axis=1)), *self.varying}
+        first = {gauge.component: i for i, gauge in reversed(list(enumerate(self.gauges)))}
+        order = sorted(limited, key=lambda i: (first[self.gauges[i].component], self.gauges[i].section, i))
+        return np.array(order, dtype=np.intp)
+
+    @cached_property
+    def components(self) -> list[str]:
+        return list(dict.fromkeys(self.gauges[i].component for i in self.checked))
+
+    @cached_property
+    def _starts(self) -> tuple[list[int], list[int]]:
+        """Where each section starts among the checked gauges, and each component among the sections."""
+        keys = [(self.gauges[i].component, self.gauges[i].section) for i in self.checked]
+        sections = [i for i, key in enumerate(keys) if i == 0 or key != keys[i - 1]]
+        return sections, [n for n, i in enumerate(sections) if i == 0 or keys[i][0] != keys[i - 1][0]]
+
+    @cached_property
+    def _groups(self) -> tuple[list[tuple[Indices, int]], Indices]:
+        """Each mechanism's components and k, and the components that stand alone."""
+        position = {name: i for i, name in enumerate(self.components)}
+        groups = [(np.array([position[name] for name in m.components]), m.k) for m in self.mechanisms]
+        return groups, np.setdiff1d(np.arange(len(position)), [i for members, _ in groups for i in members])
+
+    def component_ratios(self, demands: Array) -> Array:
+        """DCRs as (run, component), from demands as (run, gauge, column)."""
+        ratios = np.abs(demands[..., PEAK]) / self.capacities
+        for gauge, capacity in self.varying.items():
+            ratios[:, gauge] = np.abs(demands[:, gauge, PEAK]) / capacity(demands[:, gauge])
+        worst = ratios.max(axis=-1)[:, self.checked]
+        sections, components = self._starts
+        combine = np.hypot if self.biaxial == "srss" else np.maximum
+        return floats(np.maximum.reduceat(combine.reduceat(worst, sections, axis=1), components, axis=1))
+
+    def __call__(self, demands: Array) -> tuple[Array, list[str]]:
+        """Each run's DCR and governing component."""
+        if not self.checked.size:
+            return np.zeros(len(demands)), [""] * len(demands)
+        ratios = self.component_ratios(demands)
+        groups, alone = self._groups
+        deciding = [members[np.argsort(-ratios[:, members], kind="stable")[:, k - 1]] for members, k in groups]
+        if alone.size:
+            deciding.append(alone[ratios[:, alone].argmax(axis=1)])
+        runs = np.arange(len(ratios))
+        candidates = np.array(deciding)
+        winner = ratios[runs, candidates].argmax(axis=0)
+        component = candidates[winner, runs]
+        suffix = [f" ({mechanism.name})" for mechanism in self.mechanisms] + [""]
+        names = [self.components[c] + suffix[w] for c, w in zip(component, winner, strict=True)]
+        return ratios[runs, component], names
+
+
+def criterion(gauges: tuple[Gauge, ...], capacity: Callable[[Gauge], float | None]) -> Criterion:
+    """A criterion whose capacities are the same in both signs."""
+    return Criterion(gauges, floats([[capacity(gauge) or np.inf] * 2 for gauge in gauges]))

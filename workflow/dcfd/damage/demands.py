@@ -1,0 +1,56 @@
+"""What a time history keeps: one row of numbers for each gauge of the structure."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from dcfd.arrays import Array, Indices, floats
+
+# A gauge's row. Pairs are (at the positive peak, at the negative peak).
+PEAK, FORCE, AXIAL, ROTATION = slice(0, 2), slice(2, 4), slice(4, 6), slice(6, 8)
+RESIDUAL, ENERGY = 8, 9
+COLUMNS = (
+    *(f"{name}_{sign}" for name in ("peak", "force", "axial", "rotation") for sign in ("positive", "negative")),
+    "residual",
+    "energy",
+)
+
+Status = Literal["completed", "collapsed", "nonconverged"]
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """One response that is followed through a run, such as a column end's rotation about one axis.
+
+    Gauges of one component and `section` are combined; the worst section is the component's.
+    """
+
+    component: str
+    kind: str
+    storey: int = 0
+    section: str = ""
+    direction: str = ""
+
+    @property
+    def name(self) -> str:
+        return " ".join(dict.fromkeys(filter(None, (self.component, self.section, self.direction))))
+
+
+@dataclass(frozen=True)
+class Run:
+    """A finished time history. After a collapse the demands are those reached when it stopped."""
+
+    status: Status
+    cause: str
+    steps: int
+    demands: Array
+
+
+def of_kind(gauges: tuple[Gauge, ...], kind: str) -> Indices:
+    return np.flatnonzero([gauge.kind == kind for gauge in gauges])
+
+
+def magnitudes(demands: Array) -> Array:
+    """Each gauge's peak, whatever its sign."""
+    return floats(np.abs(demands[..., PEAK]).max(axis=-1))

@@ -1,0 +1,60 @@
+"""The errors that users are meant to read."""
+
+import difflib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+
+class InputError(ValueError):
+    """Bad input. Each problem names its file or key, the cause and the mend."""
+
+    def __init__(self, *problems: str) -> None:
+        super().__init__("\n".join(problems))
+        self.problems = list(problems)
+
+
+class FitError(ValueError):
+    """The runs cannot support the fit that was asked for."""
+
+
+class JobError(RuntimeError):
+    """A job could not finish, for a known reason that is not the user's input."""
+
+
+class Problems:
+    """Gathers input errors, so that the user sees them all in one pass."""
+
+    def __init__(self) -> None:
+        self.found: list[str] = []
+
+    def add(self, problem: str) -> None:
+        self.found.append(problem)
+
+    @contextmanager
+    def collect(self, where: str = "") -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.found += [f"{where}: {problem}" if where else problem for problem in error.problems]
+
+    def raise_any(self) -> None:
+        if self.found:
+            raise InputError(*dict.fromkeys(self.found))
+
+
+@contextmanager
+def located(where: object) -> Iterator[None]:
+    """Prefix the input errors raised inside with the place that they concern."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(*(f"{where}: {problem}" for problem in error.problems)) from None
+
+
+def suggestion(word: str, choices: Sequence[str]) -> str:
+    """The mend for a name that is not among `choices`."""
+    by_case = {choice.casefold(): choice for choice in choices}
+    close = difflib.get_close_matches(word.casefold(), by_case, n=1)
+    if close:
+        return f"did you mean '{by_case[close[0]]}'?"
+    return "use one of: " + ", ".join(choices[:30]) + (", ..." if len(choices) > 30 else "")

@@ -1,0 +1,36 @@
+"""Values as people read them, in the terminal and in the report."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from dcfd.files.write import is_missing
+
+
+def show(value: Any) -> str:
+    """Three significant digits, and a dash for a value that does not exist."""
+    if is_missing(value):
+        return "\N{EN DASH}"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        if value == 0 or 100 <= abs(value) < 1e6:
+            return f"{value:.0f}"
+        return f"{value:#.3g}".rstrip(".") if 0.01 <= abs(value) < 100 else f"{value:.2e}".replace("e-0", "e-")
+    return "; ".join(value) if isinstance(value, list) else str(value)
+
+
+def show_ratio(ratio: float | None) -> str:
+    """A safety ratio, with enough digits never to be rounded onto its limit."""
+    return f"{ratio:.5f}" if ratio is not None and abs(ratio - 1) < 0.005 else show(ratio)
+
+
+def grouped_warnings(warnings: Mapping[str, Iterable[str]]) -> list[tuple[str, str]]:
+    """Each warning once, with the names of the rows that carry it."""
+    carriers: dict[str, list[str]] = {}
+    for name, texts in warnings.items():
+        for text in texts:
+            carriers.setdefault(text, []).append(name)
+    return [
+        ("all" if len(names) == len(warnings) > 1 else ", ".join(names[:12]) + (", ..." if names[12:] else ""), text)
+        for text, names in carriers.items()
+    ]

@@ -1,0 +1,98 @@
+"""Reads YAML as people write it, and remembers the line of every key."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from dcfd.errors import InputError
+from dcfd.files.text import read_text
+
+MAX_BYTES = 4 * 2**20
+MAX_VALUES = 1_000_000  # with aliases expanded
+MAX_DEPTH = 50
+
+
+class _Loader(yaml.SafeLoader):
+    """YAML 1.2 scalars: 1e-3 is a number, NO is a name, and 010 is ten."""
+
+    yaml_implicit_resolvers = {}
+
+
+for _tag, _pattern in {
+    "null": r"~|null|Null|NULL|",
+    "bool": r"true|True|TRUE|false|False|FALSE",
+    "int": r"[-+]?[0-9]{1,18}",
+    "float": r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?",
+    "merge": r"<<",
+}.items():
+    _Loader.add_implicit_resolver(f"tag:yaml.org,2002:{_tag}", re.compile(f"^(?:{_pattern})$"), None)
+_Loader.add_constructor("tag:yaml.org,2002:int", lambda _, node: int(node.value))
+
+
+@dataclass(frozen=True)
+class Document:
+    path: Path
+    data: dict[str, Any]
+    lines: dict[tuple[str, ...], int]
+
+    def where(self, *keys: str | int) -> str:
+        """The file, the line and the dotted key. Steps that are not in the file are passed over."""
+        found: tuple[str, ...] = ()
+        for step in map(str, keys):
+            if (*found, step) in self.lines:
+                found += (step,)
+        return f"{self.path}, line {self.lines[found]}: {'.'.join(found)}" if found else str(self.path)
+
+
+def read_document(path: Path) -> Document:
+    lines: dict[tuple[str, ...], int] = {}
+    try:
+        loader = _Loader(read_text(path, MAX_BYTES).replace("\N{NO-BREAK SPACE}", " "))
+        root = loader.get_single_node()
+        if not isinstance(root, yaml.MappingNode):
+            raise InputError(f"{path}: expected 'key: value' lines; see docs/study-file.md")
+        _count(root, {}, path, 0)
+        _index(root, (), lines, path)
+        return Document(path, loader.construct_document(root), lines)
+    except yaml.MarkedYAMLError as error:
+        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
+        raise InputError(
+            f"{path}{line}: not valid YAML ({error.problem}); indent with spaces, and close brackets and quotes"
+        ) from None
+    except InputError:
+        raise
+    except (yaml.YAMLError, RecursionError, ValueError) as error:
+        raise InputError(f"{path}: not valid YAML ({str(error).splitlines()[0]}); is it a text file?") from None
+
+
+def _children(node: yaml.Node) -> Sequence[tuple[yaml.Node | None, yaml.Node]]:
+    if isinstance(node, yaml.MappingNode):
+        return list(node.value)
+    return [(None, child) for child in node.value] if isinstance(node, yaml.SequenceNode) else []
+
+
+def _count(node: yaml.Node, sizes: dict[int, int], path: Path, depth: int) -> int:
+    if id(node) not in sizes and depth <= MAX_DEPTH:
+        parts = [part for pair in _children(node) for part in pair if part is not None]
+        sizes[id(node)] = 1 + sum(_count(part, sizes, path, depth + 1) for part in parts)
+    if depth > MAX_DEPTH or sizes[id(node)] > MAX_VALUES:
+        raise InputError(
+            f"{path}: expands past the limit of {MAX_VALUES:,} values or {MAX_DEPTH} levels; remove the nested aliases"
+        )
+    return sizes[id(node)]
+
+
+def _index(node: yaml.Node, keys: tuple[str, ...], lines: dict[tuple[str, ...], int], path: Path) -> None:
+    seen = set()
+    for position, (name, child) in enumerate(_children(node)):
+        step = str(position if name is None else name.value)
+        line = (name or child).start_mark.line + 1
+        if step in seen:
+            raise InputError(f"{path}, line {line}: the key '{step}' is given twice; keep one")
+        seen.add(step)
+        lines[(*keys, step)] = line
+        _index(child, (*keys, step), lines, path)

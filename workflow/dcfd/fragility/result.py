@@ -1,0 +1,78 @@
+"""What every kind of fit returns."""
+
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from dcfd.arrays import Array
+from dcfd.fragility.curves import CloudCurve, Lognormal
+
+
+class Band(Protocol):
+    def __call__(self, im: Array) -> tuple[Array, Array]:
+        """The mean and standard deviation of the fragility at each IM."""
+
+
+@dataclass(frozen=True)
+class Robust:
+    """The fit's sampling error: the band, and the 90% interval of the median."""
+
+    band: Band
+    median: float | None
+    beta_uf: float | None
+    interval: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Fragility:
+    """A fitted curve, its equivalent lognormal parameters and what limits it."""
+
+    curve: Lognormal | CloudCurve
+    median: float
+    beta: float
+    robust: Robust
+    n: int
+    n_collapse: int
+    im_range: tuple[float, float]
+    warnings: tuple[str, ...] = ()
+    decisive: bool = True
+    """False when the fit is known to be unfit for a verdict; a warning says why."""
+
+    @property
+    def beta_uf(self) -> float | None:
+        return self.robust.beta_uf
+
+    def row(self) -> dict[str, Any]:
+        row = empty_row(self.n, self.n_collapse, list(self.warnings))
+        if isinstance(self.curve, CloudCurve):
+            line, collapse = self.curve.regression, self.curve.collapse
+            row |= {"a": line.a, "b": line.b, "beta_dcr": line.beta}
+            if collapse:
+                row |= {"alpha0": collapse.alpha0, "alpha1": collapse.alpha1}
+        return row | {
+            "median": self.median,
+            "beta": self.beta,
+            "beta_uf": self.beta_uf,
+            "robust_median": self.robust.median,
+            "median_05": self.robust.interval[0],
+            "median_95": self.robust.interval[1],
+        }
+
+
+def empty_row(n: int, n_collapse: int, warnings: list[str]) -> dict[str, Any]:
+    """The columns of fragility.csv, for a fit that could not be made."""
+    return (
+        {"n": n, "n_collapse": n_collapse}
+        | dict.fromkeys(["a", "b", "beta_dcr", "alpha0", "alpha1", "median", "beta", "beta_uf"])
+        | {"warnings": warnings}
+        | dict.fromkeys(["robust_median", "median_05", "median_95"])
+    )
+
+
+def range_warnings(median: float, im_range: tuple[float, float]) -> list[str]:
+    low, high = im_range
+    if low <= median <= high:
+        return []
+    return [
+        f"the median capacity {median:.3g} lies outside the analysed IM range ({low:.3g} to {high:.3g}), "
+        f"so it is an extrapolation: add {'stronger' if median > high else 'weaker'} runs"
+    ]

@@ -1,0 +1,1 @@
+"""Intensity measures (IMs) of ground motions."""

@@ -1,0 +1,94 @@
+"""Elastic response spectra, by the exact recurrence for piecewise-linear input (Nigam and Jennings 1969)."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dcfd.arrays import Array, floats
+from dcfd.jit import kernel
+
+_ANGLES = np.radians(np.arange(180.0))
+_COS, _SIN = np.cos(_ANGLES), np.sin(_ANGLES)
+
+
+def spectrum(acceleration: ArrayLike, dt: float, periods: ArrayLike, damping: float = 0.05) -> Array:
+    """Pseudo-acceleration, in the unit of the record."""
+    pair = as_pair(acceleration, [0.0])
+    return floats([np.abs(_response(pair, dt, period, damping)[0]).max() for period in np.ravel(periods)])
+
+
+def rotd(
+    first: ArrayLike, second: ArrayLike, dt: float, periods: ArrayLike, damping: float = 0.05, percentile: float = 50
+) -> Array:
+    """The percentile, over directions 0 to 179 degrees, of the peak pseudo-acceleration (Boore 2010)."""
+    pair = as_pair(first, second)
+    peaks = [directional_peaks(_response(pair, dt, period, damping)) for period in np.ravel(periods)]
+    return floats(np.percentile(peaks, percentile, axis=1))
+
+
+def as_pair(first: ArrayLike, second: ArrayLike) -> Array:
+    """Two rows, the shorter component padded with zeros."""
+    one, two = floats(first), floats(second)
+    pair = np.zeros((2, max(one.size, two.size)))
+    pair[0, : one.size], pair[1, : two.size] = one, two
+    return pair
+
+
+def directional_peaks(pair: Array) -> Array:
+    return _directional_peaks(pair[0], pair[1], _COS, _SIN)
+
+
+def _response(pair: Array, dt: float, period: float, damping: float) -> Array:
+    """Omega^2 times the displacement, from rest, with the record subdivided until dt <= T/10."""
+    parts = max(math.ceil(10 * dt / period - 1e-9), 1)
+    response = np.empty((2, (pair.shape[1] - 1) * parts + 1))
+    _march(pair, parts, _recurrence(2 * math.pi * dt / parts / period, damping), response)
+    return response
+
+
+def _recurrence(h: float, zeta: float) -> Array:
+    """Weights of (u, v, load now, load next) in the next u and v, for unit frequency and step h."""
+    root = math.sqrt(1 - zeta**2)
+    cos, sin = math.exp(-zeta * h) * math.cos(root * h), math.exp(-zeta * h) * math.sin(root * h) / root
+    free = np.array([[cos + zeta * sin, sin], [-sin, cos - zeta * sin]])
+    # Under a load p + r t the steady state is u = p + r (t - 2 zeta), v = r; the rest decays freely.
+    ramp = (np.array([h - 2 * zeta, 1]) - free @ [-2 * zeta, 1]) / h
+    step = np.array([1, 0]) - free[:, 0]
+    return np.column_stack([free, step - ramp, ramp])
+
+
+@kernel
+def _march(pair: Array, parts: int, weights: Array, out: Array) -> None:
+    uu, uv, up, uq = weights[0]
+    vu, vv, vp, vq = weights[1]
+    ux = vx = uy = vy = 0.0
+    out[:, 0] = 0.0
+    at = 1
+    for i in range(1, pair.shape[1]):
+        dx, dy = (pair[0, i] - pair[0, i - 1]) / parts, (pair[1, i] - pair[1, i - 1]) / parts
+        px, py = pair[0, i - 1], pair[1, i - 1]
+        for _ in range(parts):
+            qx, qy = px + dx, py + dy
+            ux, vx = up * px + uq * qx + uu * ux + uv * vx, vp * px + vq * qx + vu * ux + vv * vx
+            uy, vy = up * py + uq * qy + uu * uy + uv * vy, vp * py + vq * qy + vu * uy + vv * vy
+            out[0, at], out[1, at] = ux, uy
+            px, py = qx, qy
+            at += 1
+
+
+@kernel
+def _directional_peaks(x: Array, y: Array, cos: Array, sin: Array) -> Array:
+    """Only a sample whose radius exceeds the smallest directional peak so far can raise any peak."""
+    peaks = np.zeros(cos.size)
+    floor = 0.0
+    # Coarse passes raise the floor, so that the full pass skips nearly every sample.
+    for stride in (101, 11, 1):
+        for i in range(0, x.size, stride):
+            xi, yi = x[i], y[i]
+            if xi * xi + yi * yi > floor:
+                for k in range(cos.size):
+                    along = abs(xi * cos[k] + yi * sin[k])
+                    peaks[k] = along if along > peaks[k] else peaks[k]
+        floor = peaks.min() ** 2
+    return peaks

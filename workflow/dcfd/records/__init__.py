@@ -1,0 +1,1 @@
+"""Ground-motion records, from the files that people have."""

@@ -1,0 +1,88 @@
+"""A record and its components, in g."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+
+from dcfd.arrays import Array
+from dcfd.errors import InputError
+from dcfd.files.write import atomic, digest
+
+MAX_SAMPLES = 2_000_000
+MAX_PEAK = 5.0  # g; the strongest horizontal motions on record are under 4 g
+STEP_RANGE = (1e-5, 0.1)  # s
+
+Metadata = dict[str, str | float]
+METADATA = ("event", "year", "station", "magnitude", "mechanism", "distance", "vs30", "lowest_frequency")
+
+
+@dataclass(frozen=True)
+class Trace:
+    """One horizontal component."""
+
+    label: str
+    origin: str
+    dt: float
+    npts: int
+    peak: float
+    digest: str
+    samples: Array | Path
+
+    @classmethod
+    def of(cls, label: str, origin: str, dt: float, acceleration: Array) -> "Trace":
+        """A trace, if it is plausible as a ground motion."""
+        if not 2 <= acceleration.size <= MAX_SAMPLES:
+            raise InputError(f"{acceleration.size} samples, where a record has 2 to {MAX_SAMPLES:,}; check the file")
+        if not STEP_RANGE[0] <= dt <= STEP_RANGE[1]:
+            raise InputError(f"a time step of {dt:g} s is not plausible; give the step in seconds")
+        if (bad := np.flatnonzero(~np.isfinite(acceleration))).size:
+            raise InputError(f"sample {bad[0] + 1} is {acceleration[bad[0]]}, not a number; get the file again")
+        peak = float(np.abs(acceleration).max())
+        if peak > MAX_PEAK:
+            raise InputError(
+                f"a peak of {peak:.4g} g is not plausible (the limit is {MAX_PEAK:g} g); "
+                "check the unit, as cm/s2 or m/s2 may have been given as g"
+            )
+        if np.ptp(acceleration) == 0:
+            raise InputError("all samples are equal, so there is no motion; remove the file or get it again")
+        name = digest(f"{dt:.10g}".encode() + acceleration.astype("<f8").tobytes())
+        return cls(label, origin, float(f"{dt:.10g}"), acceleration.size, peak, name, acceleration)
+
+    @property
+    def acceleration(self) -> Array:
+        return np.load(self.samples) if isinstance(self.samples, Path) else self.samples
+
+    def stored(self, folder: Path) -> "Trace":
+        """The same trace with its samples on disk, so that a suite of any size fits in memory."""
+        path = folder / f"{self.digest}.npy"
+        with atomic(path) as temporary:
+            np.save(temporary, self.acceleration)
+        return replace(self, samples=path)
+
+
+@dataclass(frozen=True)
+class Record:
+    """One or two horizontal components with a common time step."""
+
+    id: str
+    traces: tuple[Trace, ...]
+    metadata: Metadata = field(default_factory=dict)
+
+    @property
+    def dt(self) -> float:
+        return self.traces[0].dt
+
+
+def mechanism(name: str) -> str:
+    """One vocabulary for the style of faulting."""
+    text = name.casefold().strip()
+    codes = {"ss": "strike-slip", "s": "strike-slip", "0": "strike-slip", "u": "", "o": "oblique"}
+    codes |= dict.fromkeys(("nf", "n", "1"), "normal") | dict.fromkeys(("tf", "r", "2"), "reverse")
+    codes |= dict.fromkeys(("ts", "3"), "reverse-oblique") | dict.fromkeys(("ns", "4"), "normal-oblique")
+    if text in codes:
+        return codes[text]
+    dip = "reverse" if "revers" in text or "thrust" in text else "normal" if "normal" in text else ""
+    if dip:
+        return f"{dip}-oblique" if "obliq" in text or "strike" in text else dip
+    return "strike-slip" if "strike" in text else text

@@ -1,0 +1,1 @@
+"""What the stages hand to one another, and where a study's results live."""

@@ -1,0 +1,60 @@
+"""The layout of results/<name>/."""
+
+import pickle
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from dcfd.files.write import atomic
+
+
+@dataclass(frozen=True)
+class Folder:
+    """Only `runs` is costly to make again. `work` is scratch, remade whenever the code changes."""
+
+    root: Path
+
+    @classmethod
+    def of(cls, study_name: str) -> "Folder":
+        return cls(Path("results", study_name))
+
+    @property
+    def runs(self) -> Path:
+        return self.root / "runs"
+
+    @property
+    def logs(self) -> Path:
+        return self.root / "logs"
+
+    @property
+    def work(self) -> Path:
+        return self.root / "work"
+
+    @property
+    def report(self) -> Path:
+        return self.root / "report.html"
+
+    @property
+    def datastore(self) -> Path:
+        return self.root / "study.h5"
+
+    @property
+    def job_list(self) -> Path:
+        return self.work / "jobs.json"
+
+    def table(self, name: str) -> Path:
+        return self.root / "tables" / f"{name}.csv"
+
+    def done(self, job: str) -> Path:
+        return self.runs / "done" / job
+
+    def item(self, name: str) -> Path:
+        return self.work / f"{name}.pickle"
+
+    def save(self, name: str, value: Any) -> None:
+        with atomic(self.item(name)) as temporary, temporary.open("wb") as file:
+            pickle.dump(value, file, pickle.HIGHEST_PROTOCOL)
+
+    def load(self, name: str) -> Any:
+        with self.item(name).open("rb") as file:
+            return pickle.load(file)

@@ -1,0 +1,1 @@
+"""Runs structures through OpenSeesPy, and keeps the finished runs."""

@@ -1,0 +1,44 @@
+"""Runs a system under a motion, with the engine that it names."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from dcfd.damage.demands import PEAK, RESIDUAL, Run
+from dcfd.simulation.history import shake
+from dcfd.simulation.motion import Motion
+from dcfd.structures.model import Model
+from dcfd.structures.oscillator import Oscillator
+from dcfd.structures.structure import System
+
+
+def simulate(system: System, motion: Motion, scales: Sequence[float]) -> Iterator[Run]:
+    """A run for each scale factor, yielded as soon as it is finished."""
+    for scale in scales:
+        if isinstance(system.body, Model):
+            yield shake(system.body, motion, scale, system.settings.energy)
+            continue
+        parts = [
+            shake(one.model(), replace(motion, acceleration=motion.acceleration[[one.direction]]), scale, True)
+            for one in system.body
+        ]
+        yield side_by_side(system.body, parts)
+
+
+def side_by_side(oscillators: Sequence[Oscillator], parts: Sequence[Run]) -> Run:
+    """One run from those of several oscillators. A peak beyond an oscillator's collapse point is a collapse."""
+    run = Run("completed", "", sum(part.steps for part in parts), np.vstack([part.demands for part in parts]))
+    row = 0
+    for one, part in zip(oscillators, parts, strict=True):
+        peaks = run.demands[row, PEAK]
+        if max(peaks[0], -peaks[1]) >= min(one.collapse, one.zero_strength):
+            # Past zero strength the displacement runs away, and only says when the solver looked.
+            peaks.clip(-one.zero_strength, one.zero_strength, out=peaks)
+            run = replace(run, status="collapsed", cause=one.name)
+        elif part.status == "nonconverged" and run.status == "completed":
+            run = replace(run, status=part.status, cause=part.cause)
+        row += len(part.demands)
+    if run.status != "completed":
+        run.demands[:, RESIDUAL] = np.nan
+    return run

@@ -1,0 +1,92 @@
+"""The time-history driver, for oscillators, frames and users' scripts alike."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from dcfd.arrays import Array
+from dcfd.damage.demands import ENERGY, RESIDUAL, Run, Status
+from dcfd.errors import JobError
+from dcfd.simulation.envelope import Dissipation, Envelope
+from dcfd.simulation.motion import Motion
+from dcfd.simulation.opensees import built, engine, rescue
+from dcfd.simulation.recording import Recording
+from dcfd.structures.model import Model
+from dcfd.units import G
+
+FIRST_TAG = 2_000_000_000
+
+
+def free_tags(model: Model, count: int) -> list[int]:
+    """Tags for our own time series and patterns that the model does not use."""
+    used = {command[2] for command in model.commands if command[0] in ("timeSeries", "pattern")}
+    return [tag for tag in range(FIRST_TAG, FIRST_TAG + count + len(used)) if tag not in used][:count]
+
+
+def excite(model: Model, motion: Motion, scale: float) -> list[int]:
+    """Apply the motion to the built model, with Newmark's average acceleration. Returns its series."""
+    ops, tags = engine(), free_tags(model, model.directions)
+    for direction, (tag, acceleration) in enumerate(zip(tags, motion.acceleration, strict=True), 1):
+        # A Path series gives zero at its last sample, so it gets one more.
+        values = [*(acceleration * (scale * G / model.metre)).tolist(), 0.0]
+        ops.timeSeries("Path", tag, "-dt", motion.dt, "-values", *values)
+        ops.pattern("UniformExcitation", tag, direction, "-accel", tag)
+    ops.integrator("Newmark", 0.5, 0.25)
+    ops.analysis("Transient")
+    return tags
+
+
+def shake(model: Model, motion: Motion, scale: float, energy: bool = False) -> Run:
+    """Run one time history, stopping early at collapse."""
+    with built(model) as scratch:
+        recording = Recording(model.probes, scratch, excite(model, motion, scale))
+        envelope, dissipation = Envelope(recording, len(model.gauges)), Dissipation(len(model.gauges))
+        residual, weight = np.zeros(len(model.gauges)), 0.0
+        status: Status = "completed"
+        cause, time = "", 0.0
+        for converged in _advance(model, motion):
+            rows = recording.read()
+            if len(rows):
+                time, values = rows[-1, 0], recording.demand(rows)
+                envelope.add(rows, values)
+                if energy:
+                    dissipation.add(values, recording.force(rows))
+                weights = motion.residual_weights(rows[:, 0]) * np.diff(rows[:, 0], prepend=rows[0, 0] - motion.dt)
+                residual, weight = residual + weights @ values, weight + weights.sum()
+            if cause := collapse_cause(model, envelope.demands):
+                status = "collapsed"
+                break
+            if not converged:
+                status, cause = "nonconverged", f"no convergence at {time:.2f} s"
+        steps = round(time / motion.dt)
+        if status == "completed" and steps != motion.steps:
+            raise JobError(f"the recorders hold {steps} of {motion.steps} steps; is the temporary folder full?")
+    demands = envelope.demands
+    if status == "completed" and motion.tail_steps:
+        demands[:, RESIDUAL] = residual / weight
+    if energy:
+        demands[:, ENERGY] = np.where(recording.force.present, dissipation.total(), np.nan)
+    return Run(status, cause, steps, demands)
+
+
+def collapse_cause(model: Model, demands: Array) -> str:
+    for criterion in model.collapse:
+        ratio, governing = criterion(demands[None])
+        if ratio[0] >= 1:
+            return governing[0]
+    return ""
+
+
+def _advance(model: Model, motion: Motion) -> Iterator[bool]:
+    """Step through the motion, pausing after each stride. Ends with False if a step cannot be taken."""
+    ops, done = engine(), 0
+    while done < motion.steps:
+        target = min(done + model.stride, motion.steps)
+        while done < target:
+            if ops.analyze(target - done, motion.dt) and not rescue(
+                lambda dt: int(ops.analyze(1, dt)), motion.dt, model.metre
+            ):
+                yield False
+                return
+            done = round(ops.getTime() / motion.dt)
+        yield True

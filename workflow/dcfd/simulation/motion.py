@@ -1,0 +1,49 @@
+"""A record as the solver sees it: windowed, resampled, and followed by free vibration."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from dcfd.arrays import Array, floats
+from dcfd.intensity.series import arias_history
+from dcfd.structures.structure import Settings
+
+WINDOW = (0.0005, 0.995)  # of the Arias intensity
+WINDOW_AFTER = 3.0  # s
+WINDOW_STEP = 0.01  # s
+
+
+@dataclass(frozen=True)
+class Motion:
+    dt: float
+    acceleration: Array
+    """g, as (component, sample), at times 0, dt, ..."""
+    tail_steps: int
+
+    @property
+    def steps(self) -> int:
+        return int(self.acceleration.shape[1]) - 1
+
+    def residual_weights(self, time: Array) -> Array:
+        """A bell over the last four fifths of the tail: averaging under it removes the free vibration."""
+        span = max(0.8 * self.tail_steps, 2) * self.dt
+        phase = (self.steps * self.dt - time) / span
+        return floats(np.where(phase < 1, np.sin(np.pi * phase) ** 2, 0.0))
+
+
+def prepare(components: Sequence[Array], dt: float, settings: Settings) -> Motion:
+    start, end = 0.0, (max(one.size for one in components) - 1) * dt
+    step = dt
+    if settings.window:
+        histories = [arias_history(one, dt) for one in components]
+        bounds = floats([np.searchsorted(history, floats(WINDOW) * history[-1]) for history in histories]) * dt
+        start, end = bounds.min(), min(bounds.max() + WINDOW_AFTER, end)
+        step = max(dt, min(WINDOW_STEP, settings.longest_step))
+    step = settings.time_step or step / math.ceil(step / settings.longest_step - 1e-9)
+    time = start + step * np.arange(math.floor((end - start) / step + 1e-6) + 1)
+    tail_steps = math.ceil(settings.tail / step - 1e-9)
+    # One zero after a component's end keeps rounding in `time` from dropping its last sample.
+    resampled = [np.interp(time, dt * np.arange(one.size + 1), np.r_[one, 0.0]) for one in components]
+    return Motion(step, np.pad(resampled, ((0, 0), (0, tail_steps))), tail_steps)

@@ -1,0 +1,87 @@
+"""Reads a model's signals from OpenSees' binary recorders while the analysis runs.
+
+Recorders cost almost nothing next to polling from Python, and they flush every step.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from dcfd.arrays import Array, Indices, floats
+from dcfd.errors import JobError
+from dcfd.simulation.opensees import engine
+from dcfd.structures.model import Probe, Signal, Term
+
+
+class Signals:
+    """Sums of terms, evaluated on rows of recorded values."""
+
+    def __init__(self, signals: Sequence[Signal], columns: dict[tuple[str, tuple[str, ...], int], int]) -> None:
+        shape = (max(1, *map(len, signals)), len(signals))
+        self._columns, self._factors = np.zeros(shape, np.intp), np.zeros(shape)
+        for i, signal in enumerate(signals):
+            for j, term in enumerate(signal):
+                self._columns[j, i] = columns[term.source, term.response, term.tag] + term.index
+                self._factors[j, i] = term.factor
+        self.present = self._factors.any(axis=0)
+
+    def __call__(self, rows: Array) -> Array:
+        """All signals at all rows."""
+        return floats(sum(rows[:, c] * f for c, f in zip(self._columns, self._factors, strict=True)))
+
+    def at(self, rows: Array, row: Indices, signal: Indices) -> Array:
+        """Each chosen signal at its own row."""
+        return floats((rows[row, self._columns[:, signal]] * self._factors[:, signal]).sum(axis=0))
+
+
+class Recording:
+    """One recorder for each response. `ground` has the time series that make accelerations absolute."""
+
+    def __init__(self, probes: Sequence[Probe], folder: Path, ground: Sequence[int] = ()) -> None:
+        groups: dict[tuple[str, tuple[str, ...]], list[Term]] = defaultdict(list)
+        for probe in probes:
+            for term in (*probe.demand, *probe.force, *probe.axial, *probe.rotation):
+                groups[term.source, term.response].append(term)
+        self._files: list[tuple[Path, np.dtype[np.void]]] = []
+        self._rows_read = 0
+        columns, offset = {}, 0
+        for number, ((source, response), terms) in enumerate(groups.items()):
+            path, start = folder / f"{number}.bin", offset
+            offset += 1  # the time
+            for tag, width in _open(path, terms, ground).items():
+                columns[source, response, tag] = offset
+                offset += width
+            self._files.append((path, np.dtype([("values", "f8", (offset - start,)), ("end", "S1")])))
+        self.demand = Signals([probe.demand for probe in probes], columns)
+        self.force = Signals([probe.force for probe in probes], columns)
+        self.axial = Signals([probe.axial for probe in probes], columns)
+        self.rotation = Signals([probe.rotation for probe in probes], columns)
+
+    def read(self) -> Array:
+        """The steps since the last call, as rows whose first column is the time."""
+        blocks = [np.fromfile(path, row, offset=self._rows_read * row.itemsize) for path, row in self._files]
+        if any(len(block) != len(blocks[0]) or (block["end"] != b"\n").any() for block in blocks):
+            raise JobError("a recorder's output is incomplete; is the temporary folder full?")
+        self._rows_read += len(blocks[0])
+        rows = np.hstack([block["values"] for block in blocks])
+        if not np.isfinite(rows).all():
+            raise JobError("OpenSees returned a response that is not a number")
+        return rows
+
+
+def _open(path: Path, terms: list[Term], ground: Sequence[int]) -> dict[int, int]:
+    """Start the recorder for terms of one response, and return how many values each tag writes."""
+    ops, response = engine(), terms[0].response
+    tags = sorted({term.tag for term in terms})
+    if terms[0].source == "element":
+        ops.recorder("Element", "-binary", str(path), "-time", "-ele", *tags, *response)
+        widths = {tag: len(ops.eleResponse(tag, *response)) for tag in tags}
+    else:
+        dofs = range(1, max(term.index for term in terms) + 2)
+        absolute = ("-timeSeries", *ground[: len(dofs)]) if ground and response == ("accel",) else ()
+        ops.recorder("Node", "-binary", str(path), "-time", *absolute, "-node", *tags, "-dof", *dofs, *response)
+        widths = dict.fromkeys(tags, len(dofs))
+    path.touch()  # OpenSees creates the file only at its first step
+    return widths

@@ -1,0 +1,1 @@
+"""The workflow's stages: one module for each Snakemake rule, each with a `main(folder, ...)`."""

@@ -1,0 +1,1 @@
+"""Structures as data: what to simulate, and what its limit states are."""

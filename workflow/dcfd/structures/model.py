@@ -1,0 +1,58 @@
+"""A finite-element model as plain data: the OpenSees commands that build it, and what to record."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from dcfd.damage.dcr import Criterion
+from dcfd.damage.demands import Gauge
+
+Command = tuple[Any, ...]
+"""The name of an OpenSeesPy function, then its arguments."""
+
+
+@dataclass(frozen=True)
+class Term:
+    """One number that OpenSees reports, times a factor that also converts it to our units."""
+
+    source: Literal["node", "element"]
+    tag: int
+    response: tuple[str, ...]
+    index: int = 0
+    factor: float = 1.0
+
+
+Signal = tuple[Term, ...]
+"""The sum of its terms."""
+
+
+@dataclass(frozen=True)
+class Probe:
+    """How a gauge is read: its demand, and the values to keep from the instant of each peak."""
+
+    demand: Signal
+    force: Signal = ()
+    axial: Signal = ()
+    rotation: Signal = ()
+
+
+@dataclass(frozen=True)
+class Model:
+    """Everything, besides the motion and the solver settings, that decides a time history's result."""
+
+    commands: tuple[Command, ...]
+    analysis: tuple[Command, ...]
+    """The constraint handler, the equation solver and the damping."""
+    gauges: tuple[Gauge, ...]
+    probes: tuple[Probe, ...]
+    collapse: tuple[Criterion, ...]
+    directions: int = 1
+    metre: float = 1.0
+    """The model's unit of length, in m."""
+    stride: int = 50
+    """Steps between looks at the collapse criteria."""
+    files: dict[str, str] = field(default_factory=dict)
+    """The text of the files that the commands name."""
+
+
+def node_term(node: int, response: str, dof: int, factor: float) -> Term:
+    return Term("node", node, (response,), dof, factor)

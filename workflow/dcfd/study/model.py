@@ -1,0 +1,37 @@
+"""The whole study file."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from dcfd.study.analyses import Analysis
+from dcfd.study.hazard import LimitState, SiteHazard
+from dcfd.study.records import Records
+from dcfd.study.section import Name, Section
+from dcfd.study.structures import Structure
+
+
+class Report(Section):
+    """What is written besides the tables."""
+
+    notes: list[str] = []
+    """Paragraphs shown under the verdicts, such as what the model assumes."""
+    figure_formats: list[Literal["png", "pdf", "svg"]] = ["png"]
+
+
+class Study(Section):
+    """A dcfd study. Units: g, m, s, kN, t, MPa; drifts and rotations as ratios; rates per year."""
+
+    format_version: Literal[1] = 1
+    """The version of this file's format."""
+    name: Name
+    """Results go to results/<name>/."""
+    records: Records
+    hazard: SiteHazard
+    limit_states: dict[str, LimitState] = Field(min_length=1)
+    structures: dict[Name, Structure] = Field(min_length=1)
+    analyses: dict[Name, Analysis] = Field(min_length=1)
+    report: Report = Report()
+
+    def limit_states_of(self, analysis: Analysis) -> list[str]:
+        return list(dict.fromkeys(analysis.limit_states or self.limit_states))

@@ -1,0 +1,59 @@
+"""What all sections of the study file share."""
+
+import os
+import re
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationInfo
+
+from dcfd.intensity.measure import parse_form
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        use_attribute_docstrings=True,
+        defer_build=True,
+    )
+
+    def require_one(self, *keys: str) -> None:
+        given = [key for key in keys if getattr(self, key) is not None]
+        if len(given) != 1:
+            raise ValueError(f"give exactly one of {', '.join(keys)} (found {' and '.join(given) or 'none'})")
+
+
+def _locate(path: Path, info: ValidationInfo) -> Path:
+    folder = (info.context or {}).get("folder", Path.cwd())
+    return Path(os.path.normpath(folder / Path(str(path).replace("\\", "/")).expanduser()))
+
+
+def _existing(path: Path) -> Path:
+    if not path.is_file():
+        raise ValueError(f"there is no file {path}; paths are relative to the file that names them")
+    return path
+
+
+def _name(name: str) -> str:
+    if not re.fullmatch(r"\w[\w .+-]{0,79}", name) or name.endswith((" ", ".")):
+        raise ValueError(f"'{name}' cannot name a folder; use up to 80 letters, digits, spaces and _ . + -")
+    return name
+
+
+def _im(text: str) -> str:
+    parse_form(text)
+    return text
+
+
+Positive = Annotated[float, Field(gt=0)]
+NonNegative = Annotated[float, Field(ge=0)]
+Ratio = Annotated[float, Field(gt=0, lt=1)]
+DampingRatio = Annotated[float, Field(ge=0, lt=1)]
+Count = Annotated[int, Field(ge=1)]
+Location = Annotated[Path, AfterValidator(_locate)]
+File = Annotated[Location, AfterValidator(_existing)]
+Name = Annotated[str, AfterValidator(_name)]
+IM = Annotated[str, AfterValidator(_im)]
