@@ -1,23 +1,28 @@
 # yaml-language-server: $schema=study.schema.json
-# N2Cloud: a building's two elastic-perfectly-plastic oscillators under 50 unscaled record pairs.
-name: n2cloud
+# A small infilled frame assessed both ways: MCA on the frame, and N2Cloud on its equivalent oscillator.
+name: infilled-frame
 records:
   sources:
     - suite: fema-p695
 hazard:
-  im: RotD50(0.44)
-  second_order: {k0: 4.2e-4, k1: 2.6, k2: 0.3}
+  im: Sa(0.5)
+  second_order: {k0: 2.5e-4, k1: 2.6, k2: 0.3}
   statistic: median
-  beta_uh: 0.45
+  beta_uh: 0.3
 limit_states:
   SLD: {poe: 0.63, years: 50}
+  SLV-infills: {poe: 0.10, years: 50}
   SLV: {poe: 0.10, years: 50}
   SLC: {poe: 0.05, years: 50}
 structures:
+  frame:
+    type: frame
+    file: ../models/infilled-frame.yaml
+    solver: {window: true}
   oscillator:
-    type: sdof
-    damping: 0.05
-    x: {period: 0.373, yield_sa: 0.62, capacity: {SLD: 0.028, SLV: 0.042, SLC: 0.052}, collapse: 0.062}
-    y: {period: 0.468, yield_sa: 0.52, capacity: {SLD: 0.036, SLV: 0.056, SLC: 0.070}, collapse: 0.085}
+    type: equivalent
+    of: frame
+    solver: {window: true}
 analyses:
-  n2cloud: {structure: oscillator, method: cloud, fits: [cloud, mca], im: RotD50(0.44)}
+  frame: {structure: frame, method: cloud, fits: [mca], im: Sa(0.5)}
+  n2cloud: {structure: oscillator, method: cloud, fits: [mca], im: Sa(0.5)}

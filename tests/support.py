@@ -82,6 +82,10 @@ def run_stages(study, report=False):
     def stage(name, *arguments):
         importlib.import_module(f"dcfd.stages.{name}").main(folder, *arguments)
 
+    for name in loaded.buildings:
+        stage("build_model", name)
+    for name in loaded.equivalents:
+        stage("push_over", name)
     for name in ("read_records", "assemble_structures", "measure_intensities", "plan_runs"):
         stage(name)
     for job in json.loads(folder.job_list.read_text())["simulate"]:

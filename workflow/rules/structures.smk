@@ -1,4 +1,31 @@
+rule build_model:
+    output:
+        folder.item("models/{structure}"),
+    log:
+        folder.logs / "build_model" / "{structure}.log",
+    params:
+        lazily(lambda name: snakefile.model_slice(study, folder, name)),
+    shell:
+        command("build_model", "{wildcards.structure:q}")
+
+
+rule push_over:
+    input:
+        lambda wildcards: folder.item(f"models/{study.equivalents[wildcards.structure].of}"),
+    output:
+        folder.item("pushovers/{structure}"),
+    log:
+        folder.logs / "push_over" / "{structure}.log",
+    params:
+        lazily(lambda name: (study.equivalents[name].patterns, study.states_checked_on(name))),
+    shell:
+        command("push_over", "{wildcards.structure:q}")
+
+
 rule assemble_structures:
+    input:
+        [folder.item(f"models/{name}") for name in study.buildings],
+        [folder.item(f"pushovers/{name}") for name in study.equivalents],
     output:
         folder.item("structures"),
     log:

@@ -38,6 +38,15 @@ class Gauge:
 
 
 @dataclass(frozen=True)
+class Ductility:
+    """A gauge's yield point and ultimate deformation, each as (positive, negative) magnitudes."""
+
+    yield_deformation: tuple[float, float]
+    yield_force: tuple[float, float]
+    ultimate: tuple[float, float]
+
+
+@dataclass(frozen=True)
 class Run:
     """A finished time history. After a collapse the demands are those reached when it stopped."""
 

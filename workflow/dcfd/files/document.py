@@ -45,7 +45,8 @@ class Document:
         for step in map(str, keys):
             if (*found, step) in self.lines:
                 found += (step,)
-        return f"{self.path}, line {self.lines[found]}: {'.'.join(found)}" if found else str(self.path)
+        line = f", line {self.lines[found]}" if found in self.lines else ""
+        return f"{self.path}{line}" + (f": {'.'.join(found)}" if found else "")
 
 
 def read_document(path: Path) -> Document:

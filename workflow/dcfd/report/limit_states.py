@@ -17,14 +17,13 @@ from dcfd.results.verdicts import Verdict
 _PARAMETERS = ("fit", "n", "n_collapse", "a", "b", "beta_dcr", "alpha0", "alpha1", "median", "beta", "beta_uf")
 
 
-def limit_state_chapters(page: Page, responses: list[Responses], verdicts: list[Verdict]) -> None:
-    for index, runs in enumerate(responses):
-        page.heading(f"Analysis {runs.analysis.name}")
-        for state in runs.analysis.limit_states:
-            own = [v for v in verdicts if v.fitted.analysis == index and v.fitted.limit_state == state]
-            page.heading(f"{runs.analysis.name}: {state}", 3)
-            page.table([_parameters(verdict) for verdict in own])
-            _figure(page, runs, state, own)
+def limit_state_chapter(page: Page, runs: Responses, verdicts: list[Verdict]) -> None:
+    page.heading(f"Analysis {runs.analysis.name}")
+    for state in runs.analysis.limit_states:
+        own = [verdict for verdict in verdicts if verdict.fitted.limit_state == state]
+        page.heading(f"{runs.analysis.name}: {state}", 3)
+        page.table([_parameters(verdict) for verdict in own])
+        _figure(page, runs, state, own)
 
 
 def _parameters(verdict: Verdict) -> dict[str, object]:

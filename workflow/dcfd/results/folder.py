@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from dcfd.files.write import atomic
+from dcfd.files.write import Rows, atomic, write_csv
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,18 @@ class Folder:
 
     def item(self, name: str) -> Path:
         return self.work / f"{name}.pickle"
+
+    def write_table(self, name: str, rows: Rows) -> None:
+        """Write a table, and keep it for study.h5 and the report. Without rows, remove an earlier one."""
+        self.save(f"tables/{name}", rows)
+        if rows:
+            write_csv(self.table(name), rows)
+        else:
+            self.table(name).unlink(missing_ok=True)
+
+    def tables(self) -> dict[str, Rows]:
+        names = sorted(path.stem for path in (self.work / "tables").glob("[!.]*.pickle"))
+        return {name: rows for name in names if (rows := self.load(f"tables/{name}"))}
 
     def save(self, name: str, value: Any) -> None:
         with atomic(self.item(name)) as temporary, temporary.open("wb") as file:

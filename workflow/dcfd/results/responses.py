@@ -29,7 +29,7 @@ class Responses:
     def collapse(self) -> Flags:
         return np.array([run.status != "completed" for run in self.runs])
 
-    @property
+    @cached_property
     def demands(self) -> Array:
         return floats([run.demands for run in self.runs])
 

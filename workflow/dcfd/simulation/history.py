@@ -9,7 +9,7 @@ from dcfd.damage.demands import ENERGY, RESIDUAL, Run, Status
 from dcfd.errors import JobError
 from dcfd.simulation.envelope import Dissipation, Envelope
 from dcfd.simulation.motion import Motion
-from dcfd.simulation.opensees import built, engine, rescue
+from dcfd.simulation.opensees import LINE_SEARCH, Ladder, built, engine
 from dcfd.simulation.recording import Recording
 from dcfd.structures.model import Model
 from dcfd.units import G
@@ -23,28 +23,29 @@ def free_tags(model: Model, count: int) -> list[int]:
     return [tag for tag in range(FIRST_TAG, FIRST_TAG + count + len(used)) if tag not in used][:count]
 
 
-def excite(model: Model, motion: Motion, scale: float) -> list[int]:
-    """Apply the motion to the built model, with Newmark's average acceleration. Returns its series."""
-    ops, tags = engine(), free_tags(model, model.directions)
-    for direction, (tag, acceleration) in enumerate(zip(tags, motion.acceleration, strict=True), 1):
+def excite(model: Model, motion: Motion, scale: float) -> dict[int, int]:
+    """Apply the motion to the built model, with Newmark's average acceleration. Returns each dof's series."""
+    ops, tags = engine(), free_tags(model, len(model.dofs))
+    for dof, tag, acceleration in zip(model.dofs, tags, motion.acceleration, strict=True):
         # A Path series gives zero at its last sample, so it gets one more.
         values = [*(acceleration * (scale * G / model.metre)).tolist(), 0.0]
         ops.timeSeries("Path", tag, "-dt", motion.dt, "-values", *values)
-        ops.pattern("UniformExcitation", tag, direction, "-accel", tag)
+        ops.pattern("UniformExcitation", tag, dof + 1, "-accel", tag)
     ops.integrator("Newmark", 0.5, 0.25)
     ops.analysis("Transient")
-    return tags
+    return dict(zip(model.dofs, tags, strict=True))
 
 
 def shake(model: Model, motion: Motion, scale: float, energy: bool = False) -> Run:
     """Run one time history, stopping early at collapse."""
     with built(model) as scratch:
+        ladder = Ladder(model.metre, LINE_SEARCH)
         recording = Recording(model.probes, scratch, excite(model, motion, scale))
         envelope, dissipation = Envelope(recording, len(model.gauges)), Dissipation(len(model.gauges))
         residual, weight = np.zeros(len(model.gauges)), 0.0
         status: Status = "completed"
         cause, time = "", 0.0
-        for converged in _advance(model, motion):
+        for converged in _advance(ladder, model.stride, motion):
             rows = recording.read()
             if len(rows):
                 time, values = rows[-1, 0], recording.demand(rows)
@@ -77,14 +78,14 @@ def collapse_cause(model: Model, demands: Array) -> str:
     return ""
 
 
-def _advance(model: Model, motion: Motion) -> Iterator[bool]:
+def _advance(ladder: Ladder, stride: int, motion: Motion) -> Iterator[bool]:
     """Step through the motion, pausing after each stride. Ends with False if a step cannot be taken."""
     ops, done = engine(), 0
     while done < motion.steps:
-        target = min(done + model.stride, motion.steps)
+        target = min(done + stride, motion.steps)
         while done < target:
-            if ops.analyze(target - done, motion.dt) and not rescue(
-                lambda dt: int(ops.analyze(1, dt)), motion.dt, model.metre
+            if ops.analyze(target - done, motion.dt) and not ladder.rescue(
+                lambda dt: int(ops.analyze(1, dt)), motion.dt
             ):
                 yield False
                 return

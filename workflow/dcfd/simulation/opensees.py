@@ -9,15 +9,15 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from dcfd.errors import JobError
-from dcfd.structures.model import Command, Model
+from dcfd.errors import InputError
+from dcfd.structures.model import TOLERANCE, Command, Model
 
-TOLERANCE = 1e-8  # m, on the norm of an iteration's displacement increment
 ITERATIONS = 12
+NEWTON, LINE_SEARCH = ("Newton",), ("NewtonLineSearch",)
 # The ladder changes the algorithm and the step, and never the tolerance.
 FALLBACKS: tuple[tuple[Command, int], ...] = (
     (("KrylovNewton",), 60),
-    (("NewtonLineSearch",), 40),
+    (("NewtonLineSearch", "-type", "Bisection"), 30),
     (("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 20), 400),
 )
 SUBDIVISIONS = 3  # each into quarters
@@ -52,31 +52,39 @@ def built(model: Model) -> Iterator[Path]:
             path.write_text(model.files[name], encoding="latin-1")
         ops.wipe()
         try:
+            failed = False
             for name, *arguments in model.commands:
                 if paths:
-                    arguments = [str(paths[a]) if a in paths else a for a in arguments]
-                if getattr(ops, name)(*arguments) and name == "analyze":
-                    raise JobError("the model's own gravity analysis did not converge")
+                    arguments = [str(paths[a]) if isinstance(a, str) and a in paths else a for a in arguments]
+                result = getattr(ops, name)(*arguments)
+                failed = bool(result) if name == "analyze" else failed  # a script may have its own retries
+            if failed:
+                raise InputError("the model does not converge under gravity; check its loads, supports and units")
             ops.loadConst("-time", 0.0)
             ops.wipeAnalysis()
             execute([("numberer", "RCM"), *model.analysis])
-            use_newton(model.metre)
             yield Path(scratch)
         finally:
             ops.wipe()
 
 
-def use_newton(metre: float, algorithm: Command = ("Newton",), iterations: int = ITERATIONS) -> None:
-    execute([("test", "NormDispIncr", TOLERANCE / metre, iterations), ("algorithm", *algorithm)])
+class Ladder:
+    """The solution algorithm, and its fallbacks."""
 
+    def __init__(self, metre: float, first: Command) -> None:
+        self._metre, self._first = metre, first
+        self._use(first, ITERATIONS)
 
-def rescue(step: Callable[[float], int], size: float, metre: float, depth: int = SUBDIVISIONS) -> bool:
-    """Take a step that Newton's method could not: by other algorithms, then in ever smaller parts."""
-    try:
-        for algorithm, iterations in FALLBACKS:
-            use_newton(metre, algorithm, iterations)
-            if step(size) == 0:
-                return True
-    finally:
-        use_newton(metre)
-    return depth > 0 and all(step(size / 4) == 0 or rescue(step, size / 4, metre, depth - 1) for _ in range(4))
+    def _use(self, algorithm: Command, iterations: int) -> None:
+        execute([("test", "NormDispIncr", TOLERANCE / self._metre, iterations), ("algorithm", *algorithm)])
+
+    def rescue(self, step: Callable[[float], int], size: float, depth: int = SUBDIVISIONS) -> bool:
+        """Take a step that the first algorithm could not: by the others, then in ever smaller parts."""
+        try:
+            for algorithm, iterations in FALLBACKS:
+                self._use(algorithm, iterations)
+                if step(size) == 0:
+                    return True
+        finally:
+            self._use(self._first, ITERATIONS)
+        return depth > 0 and all(step(size / 4) == 0 or self.rescue(step, size / 4, depth - 1) for _ in range(4))

@@ -4,7 +4,7 @@ Recorders cost almost nothing next to polling from Python, and they flush every 
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -18,12 +18,12 @@ from dcfd.structures.model import Probe, Signal, Term
 class Signals:
     """Sums of terms, evaluated on rows of recorded values."""
 
-    def __init__(self, signals: Sequence[Signal], columns: dict[tuple[str, tuple[str, ...], int], int]) -> None:
+    def __init__(self, signals: Sequence[Signal], columns: dict[tuple[str, tuple[str, ...], int, int], int]) -> None:
         shape = (max(1, *map(len, signals)), len(signals))
         self._columns, self._factors = np.zeros(shape, np.intp), np.zeros(shape)
         for i, signal in enumerate(signals):
             for j, term in enumerate(signal):
-                self._columns[j, i] = columns[term.source, term.response, term.tag] + term.index
+                self._columns[j, i] = columns[term.source, term.response, term.tag, term.index]
                 self._factors[j, i] = term.factor
         self.present = self._factors.any(axis=0)
 
@@ -39,7 +39,7 @@ class Signals:
 class Recording:
     """One recorder for each response. `ground` has the time series that make accelerations absolute."""
 
-    def __init__(self, probes: Sequence[Probe], folder: Path, ground: Sequence[int] = ()) -> None:
+    def __init__(self, probes: Sequence[Probe], folder: Path, ground: Mapping[int, int]) -> None:
         groups: dict[tuple[str, tuple[str, ...]], list[Term]] = defaultdict(list)
         for probe in probes:
             for term in (*probe.demand, *probe.force, *probe.axial, *probe.rotation):
@@ -50,9 +50,9 @@ class Recording:
         for number, ((source, response), terms) in enumerate(groups.items()):
             path, start = folder / f"{number}.bin", offset
             offset += 1  # the time
-            for tag, width in _open(path, terms, ground).items():
-                columns[source, response, tag] = offset
-                offset += width
+            for tag, index in _open(path, terms, ground):
+                columns[source, response, tag, index] = offset
+                offset += 1
             self._files.append((path, np.dtype([("values", "f8", (offset - start,)), ("end", "S1")])))
         self.demand = Signals([probe.demand for probe in probes], columns)
         self.force = Signals([probe.force for probe in probes], columns)
@@ -71,17 +71,18 @@ class Recording:
         return rows
 
 
-def _open(path: Path, terms: list[Term], ground: Sequence[int]) -> dict[int, int]:
-    """Start the recorder for terms of one response, and return how many values each tag writes."""
+def _open(path: Path, terms: list[Term], ground: Mapping[int, int]) -> list[tuple[int, int]]:
+    """Start the recorder for terms of one response, and return the tag and index of each value it writes."""
     ops, response = engine(), terms[0].response
     tags = sorted({term.tag for term in terms})
     if terms[0].source == "element":
         ops.recorder("Element", "-binary", str(path), "-time", "-ele", *tags, *response)
-        widths = {tag: len(ops.eleResponse(tag, *response)) for tag in tags}
+        written = [(tag, index) for tag in tags for index in range(len(ops.eleResponse(tag, *response)))]
     else:
-        dofs = range(1, max(term.index for term in terms) + 2)
-        absolute = ("-timeSeries", *ground[: len(dofs)]) if ground and response == ("accel",) else ()
-        ops.recorder("Node", "-binary", str(path), "-time", *absolute, "-node", *tags, "-dof", *dofs, *response)
-        widths = dict.fromkeys(tags, len(dofs))
+        dofs = sorted({term.index for term in terms})
+        absolute = ("-timeSeries", *(ground[dof] for dof in dofs)) if ground and response == ("accel",) else ()
+        numbered = [dof + 1 for dof in dofs]
+        ops.recorder("Node", "-binary", str(path), "-time", *absolute, "-node", *tags, "-dof", *numbered, *response)
+        written = [(tag, dof) for tag in tags for dof in dofs]
     path.touch()  # OpenSees creates the file only at its first step
-    return widths
+    return written

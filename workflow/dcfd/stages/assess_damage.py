@@ -5,7 +5,6 @@ from pathlib import Path
 
 from dcfd.arrays import floats
 from dcfd.errors import JobError
-from dcfd.files.write import write_csv
 from dcfd.results.folder import Folder
 from dcfd.results.plan import Planned
 from dcfd.results.responses import Responses
@@ -56,4 +55,4 @@ def main(folder: Folder) -> None:
     except MissingRuns:
         raise _reopen_jobs(planned, folder) from None
     folder.save("responses", responses)
-    write_csv(folder.table("responses"), [row for one in responses for row in one.rows()])
+    folder.write_table("responses", [row for one in responses for row in one.rows()])

@@ -1,7 +1,6 @@
 """Sets each fragility against the hazard: checks.csv."""
 
 from dcfd.checks import Check, check
-from dcfd.files.write import write_csv
 from dcfd.results.folder import Folder
 from dcfd.results.plan import Planned
 from dcfd.results.verdicts import Fitted, Verdict
@@ -24,4 +23,4 @@ def verdicts_of(study: Study, planned: list[Planned], fits: list[Fitted]) -> lis
 def main(folder: Folder) -> None:
     verdicts = verdicts_of(*(folder.load(name) for name in ("study", "plan", "fits")))
     folder.save("verdicts", verdicts)
-    write_csv(folder.table("checks"), [verdict.row() for verdict in verdicts])
+    folder.write_table("checks", [verdict.row() for verdict in verdicts])

@@ -2,8 +2,9 @@
 
 from collections import Counter
 
+import numpy as np
+
 from dcfd.errors import FitError
-from dcfd.files.write import write_csv
 from dcfd.fragility import fit_cloud, fit_mca
 from dcfd.results.folder import Folder
 from dcfd.results.responses import Responses
@@ -25,8 +26,14 @@ def run_warnings(responses: Responses) -> list[str]:
             )
     if large := int((responses.scales > LARGE_SCALE).sum()):
         warnings.append(f"{large} runs are scaled by more than {LARGE_SCALE:g}, which can bias the response")
-    if failed := sum(run.status == "nonconverged" for run in responses.runs):
-        warnings.append(f"{failed} runs failed to converge and count as collapses")
+    failed, drifts = np.array([run.status == "nonconverged" for run in responses.runs]), responses.max_drift
+    if drifts is not None:
+        failed &= drifts < (responses.analysis.structure.collapse_drift or 0) / 2
+    if failed.any():
+        warnings.append(
+            f"{failed.sum()} runs failed to converge far below collapse and count as collapses, "
+            "which understates capacity: look at the model, or give a shorter solver.time_step"
+        )
     return warnings
 
 
@@ -53,4 +60,4 @@ def fits_of(index: int, responses: Responses) -> list[Fitted]:
 def main(folder: Folder) -> None:
     fitted = [fit for index, responses in enumerate(folder.load("responses")) for fit in fits_of(index, responses)]
     folder.save("fits", fitted)
-    write_csv(folder.table("fragility"), [fit.row() for fit in fitted])
+    folder.write_table("fragility", [fit.row() for fit in fitted])

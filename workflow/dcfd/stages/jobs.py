@@ -1,25 +1,12 @@
 """Divides planned runs into jobs. Each journal belongs to one job, so it never has two writers."""
 
 import json
-from dataclasses import dataclass, field
 from pathlib import Path
 
 from dcfd.files.write import atomic, digest, slug
-from dcfd.records.record import Trace
 from dcfd.results.folder import Folder
 from dcfd.results.plan import Planned
-
-
-@dataclass
-class Task:
-    """One system under one motion."""
-
-    system: str
-    motion: str
-    traces: tuple[Trace, ...]
-    journal: Path
-    label: str
-    scales: list[float] = field(default_factory=list)
+from dcfd.results.task import Task
 
 
 def divide(planned: list[Planned]) -> dict[str, list[Task]]:

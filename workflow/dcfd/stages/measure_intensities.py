@@ -3,7 +3,6 @@
 from typing import Any
 
 from dcfd.errors import Problems
-from dcfd.files.write import write_csv
 from dcfd.intensity.measure import Measure, parse
 from dcfd.records.record import METADATA, Record
 from dcfd.results.folder import Folder
@@ -60,5 +59,4 @@ def main(folder: Folder) -> None:
                 row |= zip((f"{heading} first", f"{heading} second"), intensities(record, measure), strict=False)
         rows.append(row)
     folder.save("intensities", intensities)
-    folder.save("tables/intensities", rows)
-    write_csv(folder.table("intensities"), rows)
+    folder.write_table("intensities", rows)

@@ -14,18 +14,13 @@ from dcfd.study.analyses import Analysis
 from dcfd.study.model import Study
 
 
-def plan(study: Study, library: Library, structures: dict[str, Structure], ims: Intensities) -> list[Planned]:
-    problems, planned = Problems(), []
-    for name, spec in study.analyses.items():
-        structure = structures[spec.structure]
-        with problems.collect(f"analyses.{name}"):
-            check_analysis(spec, study.hazard, structure.periods, structure.system.directions)
-            measure = parse(spec.im, structure.periods)
-            _require_pairs(library.records, spec, structure, measure)
-            cases = [case for record in library.records for case in _cases(record, spec, structure, measure, ims)]
-            planned.append(Planned(name, spec, structure, measure, study.limit_states_of(spec), cases))
-    problems.raise_any()
-    return planned
+def plan_analysis(name: str, study: Study, library: Library, structure: Structure, ims: Intensities) -> Planned:
+    spec = study.analyses[name]
+    check_analysis(spec, study.hazard, structure.periods, structure.system.directions)
+    measure = parse(spec.im, structure.periods)
+    _require_pairs(library.records, spec, structure, measure)
+    cases = [case for record in library.records for case in _cases(record, spec, structure, measure, ims)]
+    return Planned(name, spec, structure, measure, study.limit_states_of(spec), cases)
 
 
 def _require_pairs(records: list[Record], spec: Analysis, structure: Structure, measure: Measure) -> None:
@@ -59,6 +54,11 @@ def _cases(record: Record, spec: Analysis, structure: Structure, measure: Measur
 
 
 def main(folder: Folder) -> None:
-    planned = plan(*(folder.load(name) for name in ("study", "records", "structures", "intensities")))
+    study, library, structures, ims = (folder.load(name) for name in ("study", "records", "structures", "intensities"))
+    problems, planned = Problems(), []
+    for name, spec in study.analyses.items():
+        with problems.collect(f"analyses.{name}"):
+            planned.append(plan_analysis(name, study, library, structures[spec.structure], ims))
+    problems.raise_any()
     folder.save("plan", planned)
     write_jobs(folder, planned)

@@ -1,27 +1,58 @@
 """`dcfd validate`: goes through the stages that read input, in a scratch folder."""
 
+import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
-from dcfd.errors import Problems
+from dcfd.errors import InputError, Problems
 from dcfd.records.sources import Library, read_library
 from dcfd.results.folder import Folder
-from dcfd.stages.assemble_structures import assemble
+from dcfd.stages.assemble_structures import given_structures
+from dcfd.stages.logs import EXIT, failure_in
 from dcfd.stages.measure_intensities import Intensities
-from dcfd.stages.plan_runs import plan
-from dcfd.stages.validate import quick_checks
+from dcfd.stages.plan_runs import plan_analysis
+from dcfd.stages.validate import check_analysis, quick_checks
+from dcfd.structures.building import Analysed
 from dcfd.study.model import Study
 
 
 def rehearse(path: Path) -> tuple[Study, Library]:
-    """Raises one InputError with every problem found."""
+    """Raises one InputError with every problem found. What needs a pushover's result is left to the run."""
     problems = Problems()
-    study, _ = quick_checks(path, problems)
+    study, document = quick_checks(path, problems)
     with tempfile.TemporaryDirectory(prefix="dcfd-") as scratch:
-        folder = Folder(Path(scratch))
+        folder, library, buildings = Folder(Path(scratch)), Library(), {}
+        folder.save("study", study)
         if hasattr(study, "records"):
             with problems.collect():
                 library = read_library(study.records, folder.work / "motions")
+        for name in study.buildings:
+            with problems.collect():
+                buildings[name] = _build(folder, name)
         problems.raise_any()
-        plan(study, library, assemble(study, folder), Intensities())
+        structures, intensities = given_structures(study, buildings), Intensities()
+        for name, spec in study.analyses.items():
+            with problems.collect(document.where("analyses", name)):
+                if spec.structure in structures:
+                    plan_analysis(name, study, library, structures[spec.structure], intensities)
+                else:
+                    modes = buildings[study.equivalents[spec.structure].of].modes
+                    periods = sorted((modes.periods[sway.mode] for sway in modes.sways.values()), reverse=True)
+                    check_analysis(spec, None, periods, len(periods))
+    problems.raise_any()
     return study, library
+
+
+def _build(folder: Folder, name: str) -> Analysed:
+    """In a process of its own, because OpenSees prints freely and some bad input ends the interpreter."""
+    log = folder.root / f"{name}.log"
+    with log.open("w") as file:
+        command = [sys.executable, "-P", "-m", "dcfd.stages", "build_model", str(folder.root), name]
+        if status := subprocess.call(command, stdout=file, stderr=file):
+            print(f"\n{EXIT}{status}", file=file)
+    if failure := failure_in(log):
+        output = " | ".join(log.read_text(errors="replace").split("\n")[-12:-2])
+        raise InputError(*failure.problems or [f"structures.{name}: {failure.cause}: {output}"])
+    building: Analysed = folder.load(f"models/{name}")
+    return building

@@ -3,10 +3,10 @@
 from itertools import groupby
 
 from dcfd.results.folder import Folder
+from dcfd.results.task import Task
 from dcfd.simulation.engines import simulate
 from dcfd.simulation.motion import prepare
 from dcfd.simulation.store import Journal
-from dcfd.stages.jobs import Task
 from dcfd.structures.structure import System
 
 

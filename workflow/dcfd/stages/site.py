@@ -1,16 +1,20 @@
 """Turns the study's hazard section into the hazard that an analysis is checked against."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from numpy.typing import ArrayLike
+
+from dcfd.arrays import Array
 from dcfd.errors import InputError
-from dcfd.hazard import Hazard, SecondOrder, power_law
+from dcfd.hazard import Hazard, SecondOrder, power_law, spectra
 from dcfd.hazard.curves import Curve
 from dcfd.hazard.plain import read_plain
 from dcfd.intensity.measure import parse
 from dcfd.study.analyses import Analysis
 from dcfd.study.hazard import SiteHazard
+from dcfd.study.spectrum import Spectrum
 
 
 def site_hazard(spec: SiteHazard, periods: Sequence[float]) -> Hazard:
@@ -50,3 +54,14 @@ def im_mismatch(spec: SiteHazard, analysis: Analysis, periods: Sequence[float]) 
 def hazard_for(spec: SiteHazard, analysis: Analysis, periods: Sequence[float]) -> Hazard:
     hazard = site_hazard(spec, periods)
     return replace(hazard, warnings=(*hazard.warnings, *im_mismatch(spec, analysis, periods)))
+
+
+def design_spectrum(spec: Spectrum) -> Callable[[ArrayLike], Array]:
+    if spec.ec8:
+        return spectra.ec8(**spec.ec8.model_dump())
+    if spec.ntc2018:
+        return spectra.ntc2018(**spec.ntc2018.model_dump())
+    if spec.asce7:
+        return spectra.asce7(**spec.asce7.model_dump())
+    assert spec.file
+    return spectra.read_spectrum(spec.file)

@@ -9,10 +9,11 @@ from typing import Any
 
 from pydantic_core import to_jsonable_python
 
-from dcfd.bundle import PACKAGE
+from dcfd.bundle import PACKAGE, engine_version
 from dcfd.errors import InputError
 from dcfd.files.write import checksum, digest
 from dcfd.results.folder import Folder
+from dcfd.stages.inputs import checksums, declared_files, inputs_token
 from dcfd.stages.logs import EXIT, failures
 from dcfd.stages.validate import checked_study
 from dcfd.study.load import DEFAULT_STUDY
@@ -53,9 +54,15 @@ def fingerprint(*parts: Any) -> str:
     return digest([_code(), json.dumps(to_jsonable_python(parts))])
 
 
-def lazily(parts: Callable[[], Any]) -> Callable[[Any], str]:
-    """A fingerprint that only the jobs of its own rule pay for."""
-    return lambda wildcards: fingerprint(parts())
+def lazily(parts: Callable[..., Any]) -> Callable[[Any], str]:
+    """A fingerprint that only the jobs of its own rule pay for. `parts` takes the job's wildcards."""
+    return lambda wildcards: fingerprint(parts(*wildcards))
+
+
+def model_slice(study: Study, folder: Folder, name: str) -> list[Any]:
+    spec = study.buildings[name]
+    files = checksums(declared_files(spec)), inputs_token(folder, name)
+    return [spec, list(study.limit_states), study.states_checked_on(name), files, engine_version("opensees")]
 
 
 def record_files(study: Study) -> list[Any]:

@@ -6,6 +6,8 @@ from typing import Any, Literal
 from dcfd.damage.dcr import Criterion
 from dcfd.damage.demands import Gauge
 
+TOLERANCE = 1e-8  # m, on the norm of an iteration's displacement increment
+
 Command = tuple[Any, ...]
 """The name of an OpenSeesPy function, then its arguments."""
 
@@ -45,7 +47,8 @@ class Model:
     gauges: tuple[Gauge, ...]
     probes: tuple[Probe, ...]
     collapse: tuple[Criterion, ...]
-    directions: int = 1
+    dofs: tuple[int, ...] = (0,)
+    """The horizontal degrees of freedom that the record's components drive, from 0."""
     metre: float = 1.0
     """The model's unit of length, in m."""
     stride: int = 50
@@ -56,3 +59,14 @@ class Model:
 
 def node_term(node: int, response: str, dof: int, factor: float) -> Term:
     return Term("node", node, (response,), dof, factor)
+
+
+def gravity_analysis(metre: float) -> list[Command]:
+    return [
+        ("numberer", "RCM"),
+        ("test", "NormDispIncr", TOLERANCE / metre, 100),
+        ("algorithm", "KrylovNewton"),
+        ("integrator", "LoadControl", 0.1),
+        ("analysis", "Static"),
+        ("analyze", 10),
+    ]

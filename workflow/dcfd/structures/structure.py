@@ -1,29 +1,24 @@
 """A structure ready for analysis, whatever the study made it from."""
 
-import math
-from contextlib import suppress
-from dataclasses import dataclass, field
-from functools import cache, cached_property
-from importlib.metadata import PackageNotFoundError, version
+from __future__ import annotations
 
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from dcfd.bundle import engine_version
 from dcfd.damage.dcr import Criterion, criterion
-from dcfd.damage.demands import Gauge
+from dcfd.damage.demands import Ductility, Gauge
 from dcfd.files.write import digest
 from dcfd.structures.model import Model
 from dcfd.structures.oscillator import Oscillator
-from dcfd.study.structures import Sdof, Solver
+
+if TYPE_CHECKING:  # a job has no need of Pydantic, which is slow to import
+    from dcfd.study.structures import Sdof, Solver
 
 # Raise this with any change of ours that alters a run's numbers: stored runs then stay unused.
 DRIVER_VERSION = 1
-
-
-@cache
-def engine_version(engine: str) -> str:
-    """The solver is in a package per platform; openseespy itself only picks one."""
-    for package in ("openseespylinux", "openseespymac", "openseespy") if engine == "opensees" else ():
-        with suppress(PackageNotFoundError):
-            return f"{package} {version(package)}"
-    return engine
 
 
 @dataclass(frozen=True)
@@ -37,7 +32,7 @@ class Settings:
     energy: bool
 
     @classmethod
-    def of(cls, solver: Solver, fundamental: list[float], energy: bool = False) -> "Settings":
+    def of(cls, solver: Solver, fundamental: list[float], energy: bool = False) -> Settings:
         """`fundamental` has the first period in each direction."""
         tail = 5 * max(fundamental) if solver.tail is None else solver.tail
         return cls(min(fundamental) / 20, solver.time_step, solver.window, tail, energy or solver.energy)
@@ -54,7 +49,7 @@ class System:
     @property
     def directions(self) -> int:
         body = self.body
-        return body.directions if isinstance(body, Model) else 1 + max(one.direction for one in body)
+        return len(body.dofs) if isinstance(body, Model) else 1 + max(one.direction for one in body)
 
     @property
     def quick(self) -> bool:
@@ -81,6 +76,9 @@ class Structure:
     criteria: dict[str, Criterion]
     warnings: dict[str, list[str]] = field(default_factory=dict)
     """By limit state; those under "" concern all."""
+    ductility: dict[int, Ductility] = field(default_factory=dict)
+    """By gauge, for those whose backbone is known."""
+    collapse_drift: float | None = None
 
 
 def of_oscillators(name: str, capacities: dict[Oscillator, dict[str, float]], solver: Solver, engine: str) -> Structure:

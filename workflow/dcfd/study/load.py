@@ -12,7 +12,7 @@ from dcfd.files.document import Document, read_document
 from dcfd.study.analyses import Analysis
 from dcfd.study.messages import validated
 from dcfd.study.model import Study
-from dcfd.study.structures import Sdof
+from dcfd.study.structures import Building, Equivalent, Sdof
 
 DEFAULT_STUDY = Path("config/config.yaml")
 Finding = tuple[tuple[str, ...], str]
@@ -54,6 +54,16 @@ def _analysis_findings(study: Study, name: str, document: Document) -> Iterator[
         yield ("analyses", name, "structure"), f"there is no structure '{analysis.structure}'; {mend}"
     elif isinstance(structure := study.structures.get(analysis.structure), Sdof):
         yield from _capacity_findings(study, analysis, structure)
+    elif isinstance(structure, Equivalent):
+        buildings = [name for name, one in study.structures.items() if isinstance(one, Building)]
+        invalid = ("structures", structure.of) in document.lines and structure.of not in study.structures
+        if structure.of not in buildings and not invalid:
+            mend = suggestion(structure.of, buildings) if buildings else "add one"
+            yield ("structures", analysis.structure, "of"), f"there is no script or frame '{structure.of}'; {mend}"
+        for state in structure.spectra:
+            if ("limit_states", state) not in document.lines:
+                mend = suggestion(state, list(study.limit_states))
+                yield ("structures", analysis.structure, "spectra"), f"there is no limit state '{state}'; {mend}"
 
 
 def _capacity_findings(study: Study, analysis: Analysis, structure: Sdof) -> Iterator[Finding]:

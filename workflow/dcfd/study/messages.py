@@ -1,6 +1,7 @@
 """Validates a YAML document against a section, and words the errors for users."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypeVar, get_args
 
 from pydantic import ValidationError
@@ -16,7 +17,7 @@ def validated(model: type[Model], document: Document) -> Model:
     try:
         return model.model_validate(document.data, context={"folder": document.path.absolute().parent})
     except ValidationError as invalid:
-        errors = invalid.errors(include_url=False)
+        errors = _without_other_branches(invalid.errors(include_url=False))
         mends = {error["loc"]: _mend(model, error) for error in errors}
         # A misspelt key is one mistake, though it also leaves the right key missing.
         meant = {(loc[:-1], mend.rsplit("'", 2)[-2]) for loc, mend in mends.items() if "did you mean" in mend}
@@ -29,9 +30,25 @@ def validated(model: type[Model], document: Document) -> Model:
         ) from None
 
 
+def _without_other_branches(errors: Sequence[Mapping[str, Any]]) -> list[Mapping[str, Any]]:
+    """A value with several possible forms fails them all. Keep the complaints of the form that it has."""
+    shapes = ("literal_error", "tuple_type", "list_type", "float_type", "model_type")
+
+    def beaten(error: Mapping[str, Any]) -> bool:
+        parent, branch = error["loc"][:-1], str(error["loc"][-1])
+        rivals = (e for e in errors if e["loc"][: len(parent)] == parent and e["type"] not in shapes)
+        return error["type"] in shapes and ("[" in branch or "constrained-" in branch) and any(rivals)
+
+    return [error for error in errors if not error["loc"] or not beaten(error)]
+
+
 def _mend(model: type[Section], error: Mapping[str, Any]) -> str:
     last = str(error["loc"][-1]) if error["loc"] else ""
     match error["type"]:
+        case "union_tag_invalid":
+            return (
+                f"unknown type; {suggestion(error['ctx']['tag'], re.findall(r'[a-z]+', error['ctx']['expected_tags']))}"
+            )
         case "extra_forbidden" | "invalid_key" if last.endswith(")") or last.isdigit():
             return "a comma split this value; write decimals with a point, and put quotes around an IM"
         case "extra_forbidden" | "invalid_key":

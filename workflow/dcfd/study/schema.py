@@ -4,15 +4,18 @@ import json
 from typing import Any
 
 from dcfd import bundle
+from dcfd.study.frame import FrameFile
 from dcfd.study.model import Study
 
 
 def generated() -> dict[str, str]:
     """The text of each generated file, by its path in the checkout."""
-    schema = Study.model_json_schema()
+    schema, frame = Study.model_json_schema(), FrameFile.model_json_schema()
     return {
         "config/study.schema.json": json.dumps(schema, indent=1) + "\n",
+        "config/frame.schema.json": json.dumps(frame, indent=1) + "\n",
         "docs/study-file.md": _page("The study file", schema),
+        "docs/frame-file.md": _page("The frame file", frame),
     }
 
 

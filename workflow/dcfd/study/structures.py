@@ -2,12 +2,15 @@
 
 import math
 from itertools import pairwise
-from typing import Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from dcfd.study.section import DampingRatio, NonNegative, Positive, Section
+from dcfd.study.section import Count, DampingRatio, File, NonNegative, Positive, Ratio, Section
+from dcfd.study.spectrum import Spectrum
 from dcfd.units import G
+
+Engine = Literal["opensees"]
 
 
 class Solver(Section):
@@ -66,7 +69,7 @@ class Sdof(Section):
     """With both, the first component of a record drives x and the second y."""
     damping: DampingRatio = 0.05
     """Ratio of critical, proportional to mass."""
-    engine: Literal["opensees"] = "opensees"
+    engine: Engine = "opensees"
     solver: Solver = Solver()
 
     @property
@@ -74,4 +77,183 @@ class Sdof(Section):
         return {"x": self.x, "y": self.y} if self.y else {"x": self.x}
 
 
-Structure = Sdof
+class Rayleigh(Section):
+    """Damping proportional to mass and stiffness."""
+
+    ratio: DampingRatio = 0.05
+    modes: tuple[Count, Count] | None = None
+    """The two modes that get `ratio`. By default the first and the third, or the last if there are fewer."""
+    stiffness: Literal["committed", "current", "initial"] = "committed"
+    """Initial stiffness gives spurious forces in springs that yield."""
+
+
+class Collapse(Section):
+    """When a run has collapsed, and stops."""
+
+    drift: Ratio = 0.10
+    """Storey drift at the floor nodes; in a 3D frame also that of the columns, counted as below."""
+    columns: Literal["half", "half+1", "any"] = "half"
+    """How many columns of one storey must have reached their collapse capacity."""
+
+
+class MechanismRule(Section):
+    """Components that exceed a limit state only together."""
+
+    components: list[str] = Field(min_length=1)
+    """Names, or patterns such as C1-*."""
+    k: Count | None = None
+    """How many of them; by default all."""
+    limit_states: list[str] | None = None
+    """By default, all for which the components have capacities."""
+
+
+class Building(Section):
+    """What scripts and frames share."""
+
+    drift_capacity: dict[str, Ratio] = {}
+    """Storey drift at each limit state. It is checked besides any component capacities."""
+    mechanisms: dict[str, MechanismRule] = {}
+    """By default every component is a mechanism by itself."""
+    biaxial: Literal["srss", "max"] = "srss"
+    """How the two ratios of a section bent both ways combine."""
+    collapse: Collapse = Collapse()
+    solver: Solver = Solver()
+
+
+class Units(Section):
+    """The script's units. Time is in s, and mass is force over acceleration."""
+
+    length: Literal["m", "cm", "mm", "in", "ft"]
+    force: Literal["kN", "N", "MN", "kip", "lbf", "kgf", "tonf"]
+
+
+Capacity = Positive | tuple[Positive, Positive]
+
+
+class Component(Section):
+    """A response of one element of a script. Values here are in m, rad, kN and kN m, whatever the script's units."""
+
+    element: int
+    response: str
+    """As given to eleResponse, such as `deformation` or `section 1 deformation`."""
+    index: Count | None = None
+    """Which of the response's values, from 1. Required if there are several."""
+    quantity: Literal["rotation", "displacement", "curvature", "strain", "force", "moment"]
+    """What the value is, which decides how its unit converts."""
+    name: str | None = None
+    """Entries with the same name are one component, whose worst ratio counts."""
+    section: str | None = None
+    """Entries with the same name and section are the two axes of one section."""
+    kind: Literal["column", "beam", "joint", "infill", "other"] = "other"
+    storey: Count | None = None
+    capacity: dict[str, Capacity] = {}
+    """At each limit state: a magnitude, or [positive, negative] magnitudes."""
+    collapse: Capacity | None = None
+    """Columns are counted by storey; any other component ends the run by itself."""
+    force: str | None = None
+    """The response with the matching force. The usual ones are found without it."""
+    yield_deformation: Positive | None = None
+    """With the next two, for ductility and the damage indices."""
+    yield_force: Positive | None = None
+    ultimate_deformation: Positive | None = None
+
+    @model_validator(mode="after")
+    def _column_has_storey(self) -> Self:
+        if self.kind == "column" and self.collapse and not self.storey:
+            raise ValueError("a column with a collapse capacity needs its storey")
+        return self
+
+
+class Script(Building):
+    """A user's own OpenSeesPy model, in 1, 2 or 3 dimensions."""
+
+    type: Literal["script"]
+    file: File
+    function: str | None = None
+    """Builds the model when called. Without it, the file is run top to bottom."""
+    arguments: dict[str, Any] = {}
+    """Keyword arguments of the function."""
+    files: list[File] = []
+    """Further files that the model depends on. Those that Python or OpenSees opens are found anyway."""
+    units: Units
+    floors: list[int] = Field(min_length=2)
+    """A node at each level, base first."""
+    storey_heights: list[Positive] | None = None
+    """m. Needed only if the floor nodes' coordinates do not give them."""
+    directions: Literal["x", "y", "xy"] | None = None
+    """The horizontal axes to shake. By default, both in a 3D model."""
+    damping: Literal["model"] | Rayleigh = Rayleigh()
+    """`model` keeps the script's own."""
+    components: list[Component] = []
+    components_file: File | None = None
+    """A table with the keys of a component as columns, and `capacity_<limit state>`."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _table_of_components(cls, data: Any) -> Any:
+        """`components: table.csv` is short for components_file."""
+        if isinstance(data, dict) and isinstance(data.get("components"), str):
+            return data | {"components": [], "components_file": data["components"]}
+        return data
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.arguments and not self.function:
+            raise ValueError("arguments need a function to take them")
+        if len(set(self.floors)) < len(self.floors):
+            raise ValueError("floors must name a different node for each level")
+        if self.storey_heights and len(self.storey_heights) != len(self.floors) - 1:
+            raise ValueError(f"{len(self.floors)} floors need {len(self.floors) - 1} storey_heights")
+        return self
+
+
+Threshold = Literal["yield", "three-quarters", "ultimate", "zero-strength", "infill-peak", "infill-half"]
+
+
+class Capacities(Section):
+    """Where a frame's member capacities come from."""
+
+    model: Literal["backbone", "ec8-3", "ec8-3-first-printing", "ntc2018"] = "backbone"
+    """The codes give chord rotations, and add a check of shear to `three-quarters` and `ultimate`."""
+    confidence_factor: float = Field(1.0, ge=1, le=2)
+    """Divides the strengths in the codes' formulas."""
+    primary: bool = True
+    """Primary members have gamma_el of 1.5 in rotation and 1.15 in shear, and the partial factors below."""
+    gamma_concrete: float = Field(1.5, ge=1)
+    gamma_steel: float = Field(1.15, ge=1)
+
+
+class Frame(Building):
+    """A reinforced-concrete building, described in a YAML file of its own."""
+
+    type: Literal["frame"]
+    file: File
+    changes: dict[str, Any] = {}
+    """Values that replace the file's, by dotted key, such as `materials.fc: 25`."""
+    members: Literal["hinge", "fibre"] = "hinge"
+    """Columns with plastic hinges, or with fibre sections and springs for shear and bar slip."""
+    capacities: Capacities = Capacities()
+    thresholds: dict[str, Threshold] = {}
+    """The point of the members' response at each limit state. SLD, SLV, SLC, SLV-infills, DL, SD and NC have theirs
+    by default, unless they have a drift capacity."""
+    damping: Rayleigh = Rayleigh()
+
+
+class Equivalent(Section):
+    """The oscillators of another structure, from its pushovers."""
+
+    type: Literal["equivalent"]
+    of: str
+    """The name of a script or frame."""
+    patterns: list[Literal["modal", "uniform"]] = Field(["modal"], min_length=1)
+    """Each is pushed in both signs of each direction and gets its oscillator. The worst DCR governs."""
+    idealisation: Literal["ntc", "ec8", "degrading"] = "ntc"
+    damping: DampingRatio | None = None
+    """By default the building's ratio, or 0.05 if the script keeps its own damping."""
+    spectra: dict[str, Spectrum] = {}
+    """A code spectrum for each limit state that should get an N2 target displacement."""
+    engine: Engine = "opensees"
+    solver: Solver = Solver()
+
+
+Structure = Annotated[Sdof | Script | Frame | Equivalent, Field(discriminator="type")]

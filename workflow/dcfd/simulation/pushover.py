@@ -1,0 +1,86 @@
+"""Pushover analysis under displacement control, past the peak and on to collapse."""
+
+import numpy as np
+
+from dcfd.arrays import Array, floats
+from dcfd.damage.dcr import Criterion
+from dcfd.simulation.envelope import Envelope
+from dcfd.simulation.history import free_tags
+from dcfd.simulation.opensees import NEWTON, Ladder, built, engine
+from dcfd.simulation.recording import Recording
+from dcfd.structures.building import Analysed
+from dcfd.structures.equivalent import Pushover
+from dcfd.structures.model import Model
+
+FIRST_STEP = 2e-5  # roof drift
+GROWTH = 0.01  # later steps, over the displacement so far
+MOST_STEPS = 3000
+
+
+def push(building: Analysed, axis: str, sign: int, pattern: str, criteria: dict[str, Criterion]) -> Pushover:
+    model, sway, ops = building.structure.system.body, building.modes.sways[axis], engine()
+    assert isinstance(model, Model)
+    shape = sway.shape if pattern == "modal" else np.ones(len(sway.nodes))
+    mass = float(sway.masses @ shape)
+    roof, base = building.floors[-1], building.floors[0]
+
+    def position() -> float:
+        return float(sign * (ops.nodeDisp(roof, sway.dof + 1) - ops.nodeDisp(base, sway.dof + 1)) * model.metre)
+
+    with built(model) as scratch:
+        ladder = Ladder(model.metre, NEWTON)  # a line search would disturb displacement control
+        # The loads add up to 1 kN, so the load factor is the base shear.
+        _load(model, sway.nodes, sway.dof, sign * sway.masses * shape / mass / building.kilonewton)
+        recording = Recording(model.probes, scratch, {})
+        envelope, origin = Envelope(recording, len(model.gauges)), position()
+        points, ratios, ending = [(0.0, 0.0)], [], "the step limit"
+        for _ in range(MOST_STEPS):
+            size = max(FIRST_STEP * sum(building.heights), GROWTH * points[-1][0]) * sign / model.metre
+            if not _step(ladder, building.floors, sway.dof, size):
+                ending = "no convergence"
+                break
+            rows = recording.read()
+            envelope.add(rows, recording.demand(rows))
+            points.append((position() - origin, ops.getTime()))
+            ratios.append([one(envelope.demands[None])[0][0] for one in (*criteria.values(), *model.collapse)])
+            if max(ratios[-1][len(criteria) :]) >= 1 or points[-1][1] <= 0:
+                ending = "collapse" if points[-1][1] > 0 else "zero base shear"
+                break
+    history = floats(ratios[:1] + ratios).reshape(-1, len(criteria) + len(model.collapse))
+    displacement, shear = floats(points).T
+    return Pushover(
+        f"{pattern} {'+' if sign > 0 else '-'}{axis}",
+        list(building.modes.sways).index(axis),
+        mass,
+        mass / float(sway.masses @ shape**2),
+        displacement,
+        shear,
+        dict(zip(criteria, history.T, strict=False)),
+        history[:, len(criteria) :].max(axis=1),
+        ending,
+    )
+
+
+def _load(model: Model, nodes: tuple[int, ...], dof: int, forces: Array) -> None:
+    ops, (tag,) = engine(), free_tags(model, 1)
+    ops.timeSeries("Linear", tag)
+    ops.pattern("Plain", tag, tag)
+    for node, force in zip(nodes, forces, strict=True):
+        ops.load(node, *(force if i == dof else 0.0 for i in range(len(ops.nodeDisp(node)))))
+    ops.integrator("LoadControl", 0.0)
+    ops.analysis("Static")
+
+
+def _step(ladder: Ladder, floors: list[int], dof: int, size: float) -> bool:
+    """Push the roof. When a storey softens the roof may snap back, and a lower floor or a longer step gets past."""
+    ops = engine()
+    for stretch in (1, 4, 16):
+        for node in reversed(floors[1:]):
+
+            def attempt(increment: float, node: int = node) -> int:
+                ops.integrator("DisplacementControl", node, dof + 1, increment)
+                return int(ops.analyze(1))
+
+            if attempt(stretch * size) == 0 or ladder.rescue(attempt, stretch * size, depth=2 if stretch == 1 else 0):
+                return True
+    return False

@@ -1,0 +1,140 @@
+"""A building while it is put together: its commands, its gauges and their capacities."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from fnmatch import fnmatchcase
+
+import numpy as np
+
+from dcfd.arrays import Array
+from dcfd.damage.dcr import Criterion, Mechanism, criterion
+from dcfd.damage.demands import Ductility, Gauge
+from dcfd.errors import InputError, Problems
+from dcfd.files.write import Rows
+from dcfd.structures.model import Command, Model, Probe, node_term
+from dcfd.study.structures import Building
+from dcfd.units import G
+
+Pair = tuple[float, float]
+Line = tuple[tuple[float, float, float], tuple[float, float, float]]
+
+
+@dataclass
+class Draft:
+    commands: list[Command]
+    analysis: list[Command]
+    floors: list[int]
+    heights: list[float]
+    """m."""
+    dofs: dict[str, int]
+    """The degree of freedom, from 0, of each horizontal direction."""
+    metre: float = 1.0
+    kilonewton: float = 1.0
+    files: dict[str, str] = field(default_factory=dict)
+    gauges: list[Gauge] = field(default_factory=list)
+    probes: list[Probe] = field(default_factory=list)
+    capacities: dict[str, dict[int, Pair]] = field(default_factory=lambda: defaultdict(dict))
+    varying: dict[str, dict[int, Callable[[Array], Array]]] = field(default_factory=lambda: defaultdict(dict))
+    collapse: dict[int, Pair] = field(default_factory=dict)
+    ductility: dict[int, Ductility] = field(default_factory=dict)
+    lines: dict[str, list[Line]] = field(default_factory=dict)
+    """The drawing: each component's lines as (x, y, height) in m. Lines under "" belong to none."""
+    table: Rows = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def add(self, gauge: Gauge, probe: Probe) -> int:
+        self.gauges.append(gauge)
+        self.probes.append(probe)
+        return len(self.gauges) - 1
+
+    def drift(self, below: int, above: int, dof: int, height: float) -> Probe:
+        factor = self.metre / height
+        return Probe((node_term(above, "disp", dof, factor), node_term(below, "disp", dof, -factor)))
+
+    def add_floor_gauges(self) -> None:
+        floors = self.floors
+        for axis, dof in self.dofs.items():
+            for n, height in enumerate(self.heights, 1):
+                self.add(Gauge(f"storey {n}", "drift", n, axis), self.drift(floors[n - 1], floors[n], dof, height))
+            self.add(Gauge("roof", "roof_drift", 0, axis), self.drift(floors[0], floors[-1], dof, sum(self.heights)))
+            for kind, response, factor in (("acceleration", "accel", self.metre / G), ("velocity", "vel", self.metre)):
+                for n, node in enumerate(floors):
+                    self.add(
+                        Gauge(f"floor {n} {kind}", kind, n, axis), Probe((node_term(node, response, dof, factor),))
+                    )
+
+    def model(self, spec: Building) -> Model:
+        gauges = tuple(self.gauges)
+        collapse = (
+            criterion(gauges, lambda gauge: spec.collapse.drift if gauge.kind == "drift" else None),
+            self._by_storey(Criterion(gauges, self._array(self.collapse), biaxial=spec.biaxial), "column", spec),
+            self._by_storey(
+                criterion(gauges, lambda gauge: spec.collapse.drift if gauge.kind == "column_drift" else None),
+                "column_drift",
+                spec,
+            ),
+        )
+        return Model(
+            tuple(self.commands),
+            tuple(self.analysis),
+            gauges,
+            tuple(self.probes),
+            tuple(one for one in collapse if one.components),
+            tuple(self.dofs.values()),
+            self.metre,
+            files=self.files,
+        )
+
+    def _array(self, capacities: dict[int, Pair]) -> Array:
+        array = np.full((len(self.gauges), 2), np.inf)
+        for gauge, pair in capacities.items():
+            array[gauge] = pair
+        return array
+
+    def _by_storey(self, base: Criterion, kind: str, spec: Building) -> Criterion:
+        """The papers' collapse: half the columns of one storey (N2Cloud), or half plus one (Jalayer 2018)."""
+        storeys: dict[int, dict[str, None]] = defaultdict(dict)
+        for gauge in (self.gauges[i] for i in base.checked if self.gauges[i].kind == kind):
+            storeys[gauge.storey][gauge.component] = None
+        mechanisms = []
+        for storey, columns in storeys.items():
+            n = len(columns)
+            k = {"half": math.ceil(n / 2), "half+1": n // 2 + 1, "any": 1}[spec.collapse.columns]
+            mechanisms.append(Mechanism(f"{k} of the {n} columns of storey {storey}", tuple(columns), k))
+        return replace(base, mechanisms=tuple(mechanisms))
+
+    def criteria(self, spec: Building, states: list[str]) -> dict[str, Criterion]:
+        problems, criteria = Problems(), {}
+        for state in states:
+            with problems.collect():
+                criteria[state] = self._criterion(spec, state)
+        problems.raise_any()
+        return criteria
+
+    def _criterion(self, spec: Building, state: str) -> Criterion:
+        capacities = dict(self.capacities[state])
+        if drift := spec.drift_capacity.get(state):
+            capacities |= {i: (drift, drift) for i, gauge in enumerate(self.gauges) if gauge.kind == "drift"}
+        base = Criterion(tuple(self.gauges), self._array(capacities), (), spec.biaxial, self.varying[state])
+        if not base.components:
+            raise InputError(
+                f"the limit state {state} has no capacity; add it to drift_capacity, "
+                "to a script's components, or to a frame's thresholds"
+            )
+        mechanisms = []
+        for name, rule in spec.mechanisms.items():
+            for pattern in rule.components:
+                if not any(fnmatchcase(gauge.component, pattern) for gauge in self.gauges):
+                    raise InputError(
+                        f"mechanisms.{name}: no component matches '{pattern}'; the first is {base.components[0]}"
+                    )
+            members = tuple(c for c in base.components if any(fnmatchcase(c, pattern) for pattern in rule.components))
+            if state in rule.limit_states if rule.limit_states else members:
+                if len(members) < (rule.k or 1):
+                    raise InputError(
+                        f"mechanisms.{name}: only {len(members)} of its components have a capacity for {state}; lower k"
+                    )
+                mechanisms.append(Mechanism(name, members, rule.k or len(members)))
+        return replace(base, mechanisms=tuple(mechanisms))

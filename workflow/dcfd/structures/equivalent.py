@@ -1,0 +1,114 @@
+"""From a building's pushovers to its equivalent oscillators (Ebrahimian et al., N2Cloud, section 2.1)."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from dcfd.arrays import Array
+from dcfd.errors import InputError, Problems
+from dcfd.structures import idealisation
+from dcfd.structures.building import Analysed
+from dcfd.structures.idealisation import drop_point, first_reach
+from dcfd.structures.oscillator import Oscillator
+from dcfd.structures.structure import Structure, of_oscillators
+from dcfd.study.structures import Equivalent
+from dcfd.units import G
+
+
+@dataclass(frozen=True)
+class Pushover:
+    name: str
+    direction: int
+    mass: float
+    """m*, t."""
+    gamma: float
+    displacement: Array
+    """Of the roof, m."""
+    shear: Array
+    """kN."""
+    dcr: dict[str, Array]
+    collapse: Array
+    """The collapse criteria's DCR."""
+    ending: str
+
+    @property
+    def curve(self) -> tuple[Array, Array]:
+        """d* in m and F*/m* in g, without the points at which the roof snapped back."""
+        forward = np.r_[True, np.diff(np.maximum.accumulate(self.displacement)) > 0]
+        return self.displacement[forward] / self.gamma, self.shear[forward] / self.gamma / self.mass / G
+
+    def onset(self, ratios: Array) -> float | None:
+        """The d* at which a DCR reaches 1."""
+        return first_reach(np.maximum.accumulate(self.displacement) / self.gamma, ratios, 1.0)
+
+
+@dataclass(frozen=True)
+class Idealised:
+    pushover: Pushover
+    oscillator: Oscillator
+    onsets: dict[str, float]
+
+
+def idealise(pushover: Pushover, method: str, damping: float) -> Idealised:
+    if pushover.displacement.size < 4 or pushover.shear.max() <= 0:
+        raise InputError(f"it ended at once with {pushover.ending}; check the model and its roof node")
+    d, sa = pushover.curve
+    onsets = {}
+    for state, ratios in pushover.dcr.items():
+        if ratios[0] >= 1:
+            raise InputError(f"{state} is exceeded under gravity alone; check the loads and capacities")
+        if (onset := pushover.onset(ratios)) is None:
+            raise InputError(
+                f"it ended with {pushover.ending} at a roof displacement of {pushover.displacement[-1]:.3g} m, with a "
+                f"DCR of {ratios[-1]:.2f} for {state}, and a limit state is never extrapolated; "
+                "lower its capacity, or leave it out with the analysis's limit_states"
+            )
+        onsets[state] = onset
+    collapse = pushover.onset(pushover.collapse) or float(d[-1])
+    points: list[tuple[float, float]] = []
+    if method == "degrading":
+        stiffness, strength, points = idealisation.degrading(d, sa)
+    else:
+        stiffness, strength = (idealisation.ntc if method == "ntc" else idealisation.ec8)(d, sa)
+    period = 2 * math.pi / math.sqrt(stiffness * G)
+    oscillator = Oscillator(pushover.name, pushover.direction, period, strength, damping, 0.0, tuple(points), collapse)
+    return Idealised(pushover, oscillator, onsets)
+
+
+def of_pushovers(
+    name: str, spec: Equivalent, building: Analysed, pushovers: list[Pushover], damping: float
+) -> tuple[Structure, list[Idealised]]:
+    problems, idealised = Problems(), []
+    for pushover in pushovers:
+        with problems.collect(f"structures.{name}, pushover {pushover.name}"):
+            idealised.append(idealise(pushover, spec.idealisation, damping))
+    problems.raise_any()
+    structure = of_oscillators(name, {one.oscillator: one.onsets for one in idealised}, spec.solver, spec.engine)
+    return replace(structure, warnings=_warnings(idealised, building)), idealised
+
+
+def _warnings(idealised: list[Idealised], building: Analysed) -> dict[str, list[str]]:
+    warnings = defaultdict(list, {"": list(building.structure.warnings.get("", []))})
+    for state in idealised[0].onsets:
+        if any(
+            not one.oscillator.backbone and one.onsets[state] > drop_point(*one.pushover.curve) for one in idealised
+        ):
+            warnings[state].append(
+                "the limit state lies past the pushover's 15% drop, where the elastic-perfectly-plastic oscillator "
+                "keeps strength that the building has lost: compare with 'idealisation: degrading'"
+            )
+    for one in idealised:
+        if one.pushover.ending not in ("collapse", "zero base shear"):
+            warnings[""].append(
+                f"the pushover {one.pushover.name} ended with {one.pushover.ending}, "
+                "and its last point stands for collapse"
+            )
+    for axis, sway in building.modes.sways.items():
+        if sway.shares[sway.mode] < 0.6:
+            warnings[""].append(
+                f"the main mode along {axis} moves only {sway.shares[sway.mode]:.0%} of the mass, "
+                "so one oscillator stands poorly for the building"
+            )
+    return dict(warnings)
