@@ -11,6 +11,8 @@ import numpy as np
 import yaml
 
 from dcfd.results.folder import Folder
+from dcfd.simulation.engines import simulate
+from dcfd.simulation.motion import prepare
 from dcfd.stages.validate import checked_study
 
 ROOT = Path(__file__).parents[1]
@@ -120,3 +122,47 @@ def tables(folder):
 def runs_made(folder):
     """How many time histories have ever been run here: a repeated one would add a line."""
     return sum(path.read_bytes().count(b'"demands"') for path in folder.runs.rglob("*.jsonl"))
+
+
+def built(structure, states=("LS",)):
+    """One script or frame through the build stage."""
+    study = small_study(
+        records={"sources": [{"suite": "fema-p695"}]},
+        limit_states={state: {"rate": 1e-3} for state in states},
+        structures={"s": structure},
+    )
+    loaded = checked_study(write_study(study))
+    folder = Folder.of(loaded.name)
+    folder.save("study", loaded)
+    importlib.import_module("dcfd.stages.build_model").main(folder, "s")
+    return folder.load("models/s")
+
+
+def shaken(building, *components, scale=1.0, dt=0.01):
+    """A run, and its rows of demands by gauge name."""
+    system = building.structure.system
+    run = next(simulate(system, prepare(components, dt, system.settings), [scale]))
+    return run, {gauge.name: row for gauge, row in zip(system.gauges, run.demands, strict=True)}
+
+
+def peak(row):
+    return max(row[0], -row[1])
+
+
+def write_frame(**changes):
+    """A one-bay, two-storey frame."""
+    ties = {"diameter": 0.008, "spacing": 0.2}
+    frame = {
+        "grid": {"x": [5]},
+        "storeys": [3, 3],
+        "materials": {"fc": 20, "fy": 400},
+        "sections": {
+            "c": {"b": 0.3, "h": 0.3, "top": [3, 0.016], "ties": ties},
+            "b": {"b": 0.3, "h": 0.5, "top": [4, 0.016], "bottom": [2, 0.016], "ties": ties | {"spacing": 0.1}},
+        },
+        "columns": [{"section": "c"}],
+        "beams": [{"section": "b"}],
+        "loads": {"floor": 8, "width": 4},
+    } | changes
+    Path("frame.yaml").write_text(yaml.safe_dump(frame))
+    return {"type": "frame", "file": "frame.yaml"}

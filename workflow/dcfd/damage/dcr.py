@@ -91,4 +91,4 @@ class Criterion:
 
 def criterion(gauges: tuple[Gauge, ...], capacity: Callable[[Gauge], float | None]) -> Criterion:
     """A criterion whose capacities are the same in both signs."""
-    return Criterion(gauges, floats([[capacity(gauge) or np.inf] * 2 for gauge in gauges]))
+    return Criterion(gauges, floats([[capacity(gauge) or np.inf] * 2 for gauge in gauges]).reshape(-1, 2))

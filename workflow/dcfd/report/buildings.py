@@ -83,6 +83,7 @@ def _draw_pushover(axes: Axes, one: Idealised) -> None:
     )
     axes.set(title=f"{one.pushover.name}: T* = {oscillator.period:.3f} s", xlabel="d* [m]", ylabel="F*/m* [g]")
     axes.set(xlim=(0, None), ylim=(0, 1.12 * sa.max()))
+    axes.locator_params(axis="x", nbins=6)
 
 
 def damage_section(page: Page, runs: Responses, building: Analysed) -> None:

@@ -83,8 +83,15 @@ class Ladder:
         try:
             for algorithm, iterations in FALLBACKS:
                 self._use(algorithm, iterations)
-                if step(size) == 0:
+                if _afresh(step, size):
                     return True
         finally:
             self._use(self._first, ITERATIONS)
-        return depth > 0 and all(step(size / 4) == 0 or self.rescue(step, size / 4, depth - 1) for _ in range(4))
+        return depth > 0 and all(_afresh(step, size / 4) or self.rescue(step, size / 4, depth - 1) for _ in range(4))
+
+
+def _afresh(step: Callable[[float], int], size: float) -> bool:
+    # The Transformation handler moves constrained nodes by increments, and does not forget those of a
+    # failed step. Unless it is rebuilt, every failure pulls such nodes away from the ones they follow.
+    engine().domainChange()
+    return step(size) == 0

@@ -1,6 +1,7 @@
 """The finite elements of members and infills, and how their demands are read."""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass
 
 from dcfd.structures.frame import backbone as laws
@@ -14,7 +15,7 @@ from dcfd.structures.model import Probe, Signal, Term, node_term
 # but make Newton's method cycle at every reversal.
 SPRING_SHARE = 0.5
 RIGID = 100  # a link's stiffness over the member's axial one
-FIBRE_LAYERS, FIBRE_GRID, SECTIONS = 20, 8, 5
+FIBRE_LAYERS, FIBRE_GRID, SECTIONS = 12, 8, 5
 
 Backbones = dict[str, tuple[Backbone, Backbone]]
 """For each plane of bending: positive (sagging) and negative."""
@@ -143,7 +144,9 @@ def fibre_column(mesh: Mesh, member: Member) -> dict[tuple[int, str], End]:
         stiffness = 1000 * state.moment / laws.slip_rotation(plane.section, state)
         slip[axes.bending(axis)] = mesh.elastic(stiffness * (member.length / plane.clear) ** 2)
         points = _shear_spring(plane, axial)
-        shear[axes.shear(axis)] = mesh.pinching(points, points)
+        # The element's transformation does not see the spring's slide, so P-Delta on that is added here.
+        parts = mesh.pinching(points, points), mesh.elastic(-member.axial / member.length)
+        shear[axes.shear(axis)] = mesh.shared("uniaxialMaterial", "Parallel", *parts)
     bottom, top = _link(mesh, member, member.start, slip)[0], _link(mesh, member, member.end, slip | shear)[0]
 
     joint = member.length - min(plane.clear for plane in member.planes.values())
@@ -159,9 +162,8 @@ def fibre_column(mesh: Mesh, member: Member) -> dict[tuple[int, str], End]:
         # The chord of the clear length, as a rotation about the same global axis as the joints'.
         sway, turn, sign = (0, 2, -1) if mesh.planar else (0, 4, 1) if axis == "x" else (1, 3, -1)
         chord = [(nodes[1], sway, sign), (nodes[0], sway, -sign), (nodes[1], turn, -above), (nodes[0], turn, -below)]
-        local = 1 if mesh.planar or axis == "x" else -1
         for end, node in enumerate(nodes):
-            side = local * (-1 if end else 1)
+            side = -1 if end else 1
             terms = [node_term(tag, "disp", dof, side * factor / clear) for tag, dof, factor in chord]
             ends[end, axis] = axes.end(element, end, axis, (*terms, node_term(node, "disp", turn, -side)), 1.0)
     return ends
@@ -198,11 +200,16 @@ def _fibre_section(mesh: Mesh, s: Rectangle) -> int:
     tag = mesh.add("section", "Fiber", *(() if mesh.planar else ("-GJ", 400 * s.ec * _torsion(s))))
     y, z, yc, zc = s.h / 2, s.b / 2, s.h / 2 - s.cover, s.b / 2 - s.cover
     along, across = (FIBRE_LAYERS, 1) if mesh.planar else (FIBRE_GRID, FIBRE_GRID)
+    # In a plane, fibres at one depth act as one.
+    sides = [(zc, 2 * z - zc)] if mesh.planar else [(-z, -zc), (zc, z)]
+    bars: dict[tuple[float, float], float] = defaultdict(float)
+    for bar in s.bars:
+        bars[y - bar.depth, 0.0 if mesh.planar else bar.offset - z] += bar.area
     mesh.commands += [
         ("patch", "rect", inner, along, across, -yc, -zc, yc, zc),
         *(("patch", "rect", cover, 2, across, low, -z, high, z) for low, high in ((-y, -yc), (yc, y))),
-        *(("patch", "rect", cover, along, 1, -yc, low, yc, high) for low, high in ((-z, -zc), (zc, z))),
-        *(("fiber", y - bar.depth, bar.offset - z, bar.area, steel) for bar in s.bars),
+        *(("patch", "rect", cover, along, 1, -yc, low, yc, high) for low, high in sides),
+        *(("fiber", *place, area, steel) for place, area in bars.items()),
     ]
     return tag
 

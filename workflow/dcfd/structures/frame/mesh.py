@@ -121,7 +121,9 @@ class Mesh:
 
     @property
     def analysis(self) -> list[Command]:
-        return [("constraints", "Plain" if self.planar else "Transformation"), ("system", "ProfileSPD")]
+        if self.planar:
+            return [("constraints", "Plain"), ("system", "BandGeneral")]
+        return [("constraints", "Transformation"), ("system", "ProfileSPD")]  # diaphragms make the band wide
 
     def apply_gravity(self) -> None:
         if not self.planar:

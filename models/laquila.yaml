@@ -1,0 +1,34 @@
+# yaml-language-server: $schema=../config/frame.schema.json
+# A look-alike of the N2Cloud paper's building, whose geometry is not public. The paper gives five
+# storeys, a 1960s design for gravity alone, infills, a soft third storey, and periods of 0.440 s along y
+# and 0.351 s along x. Everything else here is assumed.
+grid: {x: [4.5, 4.0, 4.5], y: [5.0, 4.5]}
+storeys: [3.0, 3.0, 3.0, 3.0, 3.0]
+materials: {fc: 20, fy: 380}
+detailing: {smooth_bars: true}
+sections:
+  lower: {b: 0.35, h: 0.50, top: [3, 0.016], side: [1, 0.016], ties: {diameter: 0.006, spacing: 0.15}}
+  upper: {b: 0.30, h: 0.35, top: [2, 0.016], ties: {diameter: 0.006, spacing: 0.15}}
+  beam: {b: 0.30, h: 0.55, top: [4, 0.016], bottom: [3, 0.016], ties: {diameter: 0.008, spacing: 0.15}}
+columns:
+  - {section: upper}
+  - {section: lower, storeys: [1, 2]}
+beams:
+  - {section: beam}
+masonry:
+  # The medium clay panel of Hak et al. (2012), with the backbone of Bertoldi et al. (1993).
+  clay:
+    thickness: 0.24
+    e_vertical: 1873
+    e_horizontal: 991
+    shear_modulus: 1089
+    compression: 1.5
+    sliding: 0.25
+    diagonal: 0.31
+    backbone: bertoldi
+infills:
+  - {masonry: clay, at: ["?1-?1", "?3-?3"], opening: [1.0, 1.2]}
+  - {masonry: clay, at: ["A?-A?"]}
+  - {masonry: clay, at: ["D?-D?"], opening: [1.0, 1.2]}
+  - {masonry: clay, storeys: [3], at: ["?1-?1", "?3-?3", "A?-A?", "D?-D?"], opening: [1.8, 1.4]}
+loads: {floor: [10, 10, 10, 10, 7]}
