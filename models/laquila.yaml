@@ -2,7 +2,7 @@
 # A look-alike of the N2Cloud paper's building, whose geometry is not public. The paper gives five
 # storeys, a 1960s design for gravity alone, infills, a soft third storey, and periods of 0.440 s along y
 # and 0.351 s along x. Everything else here is assumed.
-grid: {x: [4.5, 4.0, 4.5], y: [5.0, 4.5]}
+grid: {x: [5.5, 5.0], y: [4.5, 4.0]}
 storeys: [3.0, 3.0, 3.0, 3.0, 3.0]
 materials: {fc: 20, fy: 380}
 detailing: {smooth_bars: true}
@@ -16,7 +16,7 @@ columns:
 beams:
   - {section: beam}
 masonry:
-  # The medium clay panel of Hak et al. (2012), with the backbone of Bertoldi et al. (1993).
+  # The medium clay panel of Hak et al. (2012).
   clay:
     thickness: 0.24
     e_vertical: 1873
@@ -25,10 +25,9 @@ masonry:
     compression: 1.5
     sliding: 0.25
     diagonal: 0.31
-    backbone: bertoldi
 infills:
-  - {masonry: clay, at: ["?1-?1", "?3-?3"], opening: [1.0, 1.2]}
+  - {masonry: clay, at: ["?1-?1", "?3-?3", "A2-B2"]}
   - {masonry: clay, at: ["A?-A?"]}
-  - {masonry: clay, at: ["D?-D?"], opening: [1.0, 1.2]}
-  - {masonry: clay, storeys: [3], at: ["?1-?1", "?3-?3", "A?-A?", "D?-D?"], opening: [1.8, 1.4]}
+  - {masonry: clay, at: ["C?-C?"], opening: [1.0, 1.2]}
+  - {masonry: clay, storeys: [3], at: ["?1-?1", "?3-?3", "A2-B2", "A?-A?", "C?-C?"], opening: [1.0, 1.2]}
 loads: {floor: [10, 10, 10, 10, 7]}

@@ -39,7 +39,7 @@ def excite(model: Model, motion: Motion, scale: float) -> dict[int, int]:
 def shake(model: Model, motion: Motion, scale: float, energy: bool = False) -> Run:
     """Run one time history, stopping early at collapse."""
     with built(model) as scratch:
-        ladder = Ladder(model.metre, LINE_SEARCH)
+        ladder = Ladder(model, LINE_SEARCH)
         recording = Recording(model.probes, scratch, excite(model, motion, scale))
         envelope, dissipation = Envelope(recording, len(model.gauges)), Dissipation(len(model.gauges))
         residual, weight = np.zeros(len(model.gauges)), 0.0

@@ -62,7 +62,7 @@ def built(model: Model) -> Iterator[Path]:
                 raise InputError("the model does not converge under gravity; check its loads, supports and units")
             ops.loadConst("-time", 0.0)
             ops.wipeAnalysis()
-            execute([("numberer", "RCM"), *model.analysis])
+            execute(model.analysis)
             yield Path(scratch)
         finally:
             ops.wipe()
@@ -71,8 +71,9 @@ def built(model: Model) -> Iterator[Path]:
 class Ladder:
     """The solution algorithm, and its fallbacks."""
 
-    def __init__(self, metre: float, first: Command) -> None:
-        self._metre, self._first = metre, first
+    def __init__(self, model: Model, first: Command) -> None:
+        self._metre, self._first = model.metre, first
+        self._system = next(command for command in reversed(model.analysis) if command[0] == "system")
         self._use(first, ITERATIONS)
 
     def _use(self, algorithm: Command, iterations: int) -> None:
@@ -81,11 +82,14 @@ class Ladder:
     def rescue(self, step: Callable[[float], int], size: float, depth: int = SUBDIVISIONS) -> bool:
         """Take a step that the first algorithm could not: by the others, then in ever smaller parts."""
         try:
-            for algorithm, iterations in FALLBACKS:
+            for rung, (algorithm, iterations) in enumerate(FALLBACKS):
+                if rung == 1 and self._system == ("system", "ProfileSPD"):
+                    execute([("system", "UmfPack")])  # which pivots, and so copes with a softening tangent
                 self._use(algorithm, iterations)
                 if _afresh(step, size):
                     return True
         finally:
+            execute([self._system])
             self._use(self._first, ITERATIONS)
         return depth > 0 and all(_afresh(step, size / 4) or self.rescue(step, size / 4, depth - 1) for _ in range(4))
 

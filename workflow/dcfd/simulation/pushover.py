@@ -28,7 +28,7 @@ def push(building: Analysed, axis: str, sign: int, pattern: str, criteria: dict[
         return float(sign * (ops.nodeDisp(roof, sway.dof + 1) - ops.nodeDisp(base, sway.dof + 1)) * model.metre)
 
     with built(model) as scratch:
-        ladder = Ladder(model.metre, NEWTON)  # a line search would disturb displacement control
+        ladder = Ladder(model, NEWTON)  # a line search would disturb displacement control
         # The loads add up to 1 kN, so the load factor is the base shear.
         _load(model, sway.nodes, sway.dof, sign * sway.masses * shape / mass / building.kilonewton)
         recording = Recording(model.probes, scratch, {})
@@ -38,6 +38,9 @@ def push(building: Analysed, axis: str, sign: int, pattern: str, criteria: dict[
             size = max(FIRST_STEP * sum(building.heights), GROWTH * points[-1][0]) * sign / model.metre
             if not _step(ladder, building.floors, sway.dof, size):
                 ending = "no convergence"
+                break
+            if _jumped(points, position() - origin, ops.getTime()):
+                ending = "a jump to a far equilibrium"
                 break
             rows = recording.read()
             envelope.add(rows, recording.demand(rows))
@@ -59,6 +62,15 @@ def push(building: Analysed, axis: str, sign: int, pattern: str, criteria: dict[
         history[:, len(criteria) :].max(axis=1),
         ending,
     )
+
+
+def _jumped(points: list[tuple[float, float]], displacement: float, shear: float) -> bool:
+    """After a brittle failure the solver may land on a state that no push could reach. It shows as a gain in
+    base shear that the elastic building could not give."""
+    if len(points) < 2:
+        return False
+    elastic = abs(points[1][1] / points[1][0] * (displacement - points[-1][0]))
+    return shear - points[-1][1] > 3 * elastic + 0.1 * max(force for _, force in points)
 
 
 def _load(model: Model, nodes: tuple[int, ...], dof: int, forces: Array) -> None:

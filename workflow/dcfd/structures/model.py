@@ -63,7 +63,6 @@ def node_term(node: int, response: str, dof: int, factor: float) -> Term:
 
 def gravity_analysis(metre: float) -> list[Command]:
     return [
-        ("numberer", "RCM"),
         ("test", "NormDispIncr", TOLERANCE / metre, 100),
         ("algorithm", "KrylovNewton"),
         ("integrator", "LoadControl", 0.1),

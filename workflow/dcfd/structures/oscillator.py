@@ -65,6 +65,7 @@ class Oscillator:
         )
         analysis: tuple[Command, ...] = (
             ("constraints", "Plain"),
+            ("numberer", "Plain"),
             ("system", "ProfileSPD"),
             ("rayleigh", 2 * self.damping * self.omega, 0.0, 0.0, 0.0),
         )

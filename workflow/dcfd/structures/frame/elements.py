@@ -11,9 +11,10 @@ from dcfd.structures.frame.mesh import Mesh
 from dcfd.structures.frame.section import CRUSHING_STRAIN, PEAK_STRAIN, Rectangle
 from dcfd.structures.model import Probe, Signal, Term, node_term
 
-# Of a member's uncracked flexibility. Stiffer springs move the default frame's period by 1%,
+# The hinges' share of a member's uncracked flexibility. Stiffer hinges move the default frame's period by 1%,
 # but make Newton's method cycle at every reversal.
-SPRING_SHARE = 0.5
+HINGE_SHARE = 0.5
+ELEMENT_ITERATIONS = ("-iter", 30, 1e-10)
 RIGID = 100  # a link's stiffness over the member's axial one
 FIBRE_LAYERS, FIBRE_GRID, SECTIONS = 12, 8, 5
 
@@ -67,8 +68,8 @@ class _Axes:
         )
 
 
-def _link(mesh: Mesh, member: Member, joint: Joint, springs: dict[int, int]) -> tuple[int, int]:
-    """A node beside a joint, tied to it except through `springs`, by local dof. Returns it and their element."""
+def _link(mesh: Mesh, member: Member, joint: Joint, springs: dict[int, int]) -> int:
+    """A column's node beside a joint, tied to it except through `springs`, by local dof."""
     axes, sheared = _Axes(mesh, member), 1 in springs
     node, springs = mesh.node(joint, in_diaphragm=not sheared), dict(springs)
     if mesh.planar:
@@ -81,51 +82,57 @@ def _link(mesh: Mesh, member: Member, joint: Joint, springs: dict[int, int]) -> 
     else:
         # The diaphragm ties the plan's three degrees of freedom, and stiff springs tie the rest.
         section = member.planes[axes.main].section
-        loose = (0, 3) if sheared else (0,) if axes.column else (1, 3)
+        loose = (0, 3) if sheared else (0,)
         springs |= dict.fromkeys(loose, mesh.elastic(RIGID * 1000 * section.ec * section.area / member.length))
     ends = (mesh.nodes[joint], node) if joint == member.start else (node, mesh.nodes[joint])
     orient = ("-orient", *axes.orient) if axes.orient else ()
     dofs = [dof + 1 for dof in springs]
-    return node, mesh.add(
-        "element", "zeroLength", *ends, "-mat", *springs.values(), "-dir", *dofs, "-doRayleigh", 1, *orient
-    )
+    mesh.add("element", "zeroLength", *ends, "-mat", *springs.values(), "-dir", *dofs, "-doRayleigh", 1, *orient)
+    return node
 
 
 def hinge_member(mesh: Mesh, member: Member, backbones: Backbones) -> dict[tuple[int, str], End]:
-    """An elastic element between two Pinching4 springs.
+    """A force-based element, elastic between two Pinching4 hinges of no length.
 
     The element runs from centre to centre. Scaling its backbones by the clear length gives it the
     force and displacement of the clear member between rigid joints.
     """
     axes = _Axes(mesh, member)
-    springs, inertias, flexibilities = {}, {}, {}
+    hinges: list[int | str] = []
+    inertias, flexibilities = {}, {}
     section = member.planes[axes.main].section
     for axis, plane in member.planes.items():
         share = plane.clear / member.length
         curves = [[(theta * share, moment / share) for theta, moment in one.points] for one in backbones[axis]]
-        flexibilities[axis] = flexibility = (1 - SPRING_SHARE) * curves[0][0][0] / curves[0][0][1]
+        flexibilities[axis] = flexibility = (1 - HINGE_SHARE) * curves[0][0][0] / curves[0][0][1]
         inertias[axis] = plane.span / share / (3 * 1000 * section.ec * flexibility)
-        springs[axes.bending(axis)] = mesh.pinching(*([(t - flexibility * m, m) for t, m in curve] for curve in curves))
-    links = [_link(mesh, member, joint, springs) for joint in (member.start, member.end)]
+        material = mesh.pinching(*([(t - flexibility * m, m) for t, m in curve] for curve in curves))
+        hinges += [material, "Mz" if axis == axes.main else "My"]
 
     area = section.area * (1 if axes.column else 10)  # the slab keeps beams from stretching
-    properties = [area, 1000 * section.ec, inertias[axes.main]]
+    properties = [1000 * section.ec, area, inertias[axes.main]]
     if not mesh.planar:
-        minor = inertias["y"] if axes.column else section.turned().inertia
-        properties[2:] = [400 * section.ec, _torsion(section), minor, inertias[axes.main]]
+        properties += [inertias["y"] if axes.column else section.turned().inertia, 400 * section.ec, _torsion(section)]
+    hinge = mesh.shared("section", "Aggregator", *hinges)
+    inner = mesh.shared("section", "Elastic", *properties)
+    # Two Gauss points integrate the elastic length exactly, and a weight of 1 m makes a hinge's curvature its
+    # rotation. OpenSees' own ConcentratedPlasticity rule takes that metre out of the elastic length.
+    places, weights = (0.0, 0.5 - 12**-0.5, 0.5 + 12**-0.5, 1.0), (1 / member.length, 0.5, 0.5, 1 / member.length)
+    integration = mesh.shared("beamIntegration", "UserDefined", 4, hinge, inner, inner, hinge, *places, *weights)
     transformation = mesh.shared("geomTransf", "PDelta" if axes.column else "Linear", *axes.normal)
-    element = mesh.add("element", "elasticBeamColumn", links[0][0], links[1][0], *properties, transformation)
+    nodes = mesh.nodes[member.start], mesh.nodes[member.end]
+    element = mesh.add("element", "forceBeamColumn", *nodes, transformation, integration, *ELEMENT_ITERATIONS)
     if member.load:
         mesh.loads.append(
             ("eleLoad", "-ele", element, "-type", "-beamUniform", -member.load, *(() if mesh.planar else (0.0,)))
         )
 
     ends = {}
-    for end, (_, link) in enumerate(links):
+    for end, number in enumerate(("1", "4")):  # the hinges' places among the element's sections
         for index, (axis, plane) in enumerate(member.planes.items()):
             share = plane.clear / member.length
             elastic = axes.end(element, end, axis, (), flexibilities[axis] / share).moment
-            rotation = (Term("element", link, ("deformation",), index, 1 / share), *elastic)
+            rotation = (Term("element", element, ("section", number, "deformation"), index, 1 / share), *elastic)
             ends[end, axis] = axes.end(element, end, axis, rotation, share)
     return ends
 
@@ -147,14 +154,14 @@ def fibre_column(mesh: Mesh, member: Member) -> dict[tuple[int, str], End]:
         # The element's transformation does not see the spring's slide, so P-Delta on that is added here.
         parts = mesh.pinching(points, points), mesh.elastic(-member.axial / member.length)
         shear[axes.shear(axis)] = mesh.shared("uniaxialMaterial", "Parallel", *parts)
-    bottom, top = _link(mesh, member, member.start, slip)[0], _link(mesh, member, member.end, slip | shear)[0]
+    bottom, top = _link(mesh, member, member.start, slip), _link(mesh, member, member.end, slip | shear)
 
     joint = member.length - min(plane.clear for plane in member.planes.values())
     below, above = (joint / 2, joint / 2) if member.start[2] else (0.0, joint)
     plan = (0.0,) if mesh.planar else (0.0, 0.0)
     transformation = mesh.shared("geomTransf", "PDelta", *axes.normal, "-jntOffset", *plan, below, *plan, -above)
     integration = mesh.add("beamIntegration", "Lobatto", _fibre_section(mesh, member.planes["x"].section), SECTIONS)
-    element = mesh.add("element", "forceBeamColumn", bottom, top, transformation, integration, "-iter", 30, 1e-10)
+    element = mesh.add("element", "forceBeamColumn", bottom, top, transformation, integration, *ELEMENT_ITERATIONS)
 
     ends, clear = {}, member.length - joint
     nodes = mesh.nodes[member.start], mesh.nodes[member.end]

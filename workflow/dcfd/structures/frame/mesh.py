@@ -27,6 +27,7 @@ class Mesh:
         self.loads: list[Command] = []
         self._tags, self._shared = count(1), dict[Command, int]()
         self._diaphragms: dict[int, list[int]] = defaultdict(list)
+        self._beside: dict[Joint, int] = defaultdict(int)
         self.nodes = {joint: self.node(joint, in_diaphragm=True) for joint in layout.joints}
         for joint, node in self.nodes.items():
             if not joint[2]:
@@ -51,13 +52,14 @@ class Mesh:
         return self._shared[key]
 
     def node(self, joint: Joint, in_diaphragm: bool) -> int:
-        tag = self._point(*self.layout.position(joint))
+        tag = self._point(joint, *self.layout.position(joint))
         if in_diaphragm and joint[2]:
             self._diaphragms[joint[2]].append(tag)
         return tag
 
-    def _point(self, x: float, y: float, z: float) -> int:
-        tag = next(self._tags)
+    def _point(self, beside: Joint, x: float, y: float, z: float) -> int:
+        self._beside[beside] += 1
+        tag = 10 * self.layout.joints.index(beside) + self._beside[beside]
         self.commands.append(("node", tag, *((x, z) if self.planar else (x, y, z))))
         return tag
 
@@ -111,7 +113,7 @@ class Mesh:
             )
             masses = floats([*[joint] * len(joints), slab * width * depth]) / G
             centre = np.average(points, axis=0, weights=masses) if masses.any() else points[-1]
-            node = self._point(float(centre[0]), float(centre[1]), joints[0][2])
+            node = self._point((*layout.joints[-1][:2], level), float(centre[0]), float(centre[1]), joints[0][2])
             if level:
                 inertia = masses @ ((points - centre) ** 2).sum(axis=1) + masses[-1] * (width**2 + depth**2) / 12
                 self.commands.append(("mass", node, *[float(masses.sum())] * 2, 0.0, 0.0, 0.0, float(inertia)))
@@ -121,9 +123,12 @@ class Mesh:
 
     @property
     def analysis(self) -> list[Command]:
-        if self.planar:
-            return [("constraints", "Plain"), ("system", "BandGeneral")]
-        return [("constraints", "Transformation"), ("system", "ProfileSPD")]  # diaphragms make the band wide
+        # Nodes are tagged floor by floor, which keeps the profile narrower than any automatic numbering.
+        return [
+            ("constraints", "Plain" if self.planar else "Transformation"),
+            ("numberer", "Plain"),
+            ("system", "ProfileSPD"),
+        ]
 
     def apply_gravity(self) -> None:
         if not self.planar:

@@ -8,7 +8,6 @@ from dcfd.structures.model import Command, gravity_analysis
 _LOADS = ("load", "eleLoad", "sp")
 _DAMPING = ("rayleigh", "modalDamping", "modalDampingQ")
 _UNDAMPED = ("zeroLength", "truss", "Truss", "corotTruss", "twoNodeLink")
-_BAND_BELOW = 1000  # nodes
 
 
 @dataclass
@@ -37,8 +36,10 @@ def analysis_commands(capture: Capture) -> list[Command]:
         handler = ("constraints", "Transformation")  # Plain would drop these constraints
     if any(command[:2] in (("element", "Joint2D"), ("element", "Joint3D")) for command in capture.commands):
         handler = handler if handler[1] != "Plain" else ("constraints", "Transformation")
-    band = "BandGeneral" if len(capture.named("node")) < _BAND_BELOW else "UmfPack"
-    return [handler, ("system", "FullGeneral" if capture.named("modalDamping") else band)]
+    # The symmetric solver is much the fastest. An unsymmetric tangent only slows its convergence.
+    general = handler[1] == "Lagrange" or capture.named("nDMaterial")
+    system = "FullGeneral" if capture.named("modalDamping") else "UmfPack" if general else "ProfileSPD"
+    return [handler, ("numberer", "RCM"), ("system", system)]
 
 
 def without_damping(capture: Capture) -> Capture:
