@@ -2,8 +2,9 @@
 
 import sys
 
-from dcfd.results.folder import Folder
-from dcfd.stages import snakefile
+from dcfd.results.folder import MAIN_TABLES, Folder
+from dcfd.stages import guard, snakefile
+from dcfd.stages.inputs import RECORDS, inputs_token
 from dcfd.stages.snakefile import command, lazily
 
 study = snakefile.load(config, workflow.config_settings.configfiles)
@@ -15,7 +16,7 @@ rule all:
     input:
         folder.report,
         folder.datastore,
-        [folder.table(name) for name in ("intensities", "responses", "fragility", "checks")],
+        [folder.table(name) for name in MAIN_TABLES],
 
 
 include: "workflow/rules/records.smk"
@@ -25,9 +26,28 @@ include: "workflow/rules/assessment.smk"
 include: "workflow/rules/report.smk"
 
 
+# Only the rules that run OpenSees are worth a cluster's queue.
+localrules:
+    read_records,
+    assemble_structures,
+    measure_intensities,
+    plan_runs,
+    aim_searches,
+    assess_damage,
+    fit_fragility,
+    check_safety,
+    store_study,
+    write_report,
+
+
 onstart:
+    guard.hold(folder)
     # Jobs read this copy, so editing the study during a run cannot mix two versions.
     folder.save("study", study)
+
+
+onsuccess:
+    guard.seal(folder)
 
 
 onerror:

@@ -90,7 +90,11 @@ def run_stages(study, report=False):
         stage("push_over", name)
     for name in ("read_records", "assemble_structures", "measure_intensities", "plan_runs"):
         stage(name)
-    for job in json.loads(folder.job_list.read_text())["simulate"]:
+    jobs = json.loads(folder.job_list.read_text())
+    for job in jobs["simulate"]:
+        stage("run_time_histories", job)
+    stage("aim_searches")
+    for job in jobs["search"]:
         stage("run_time_histories", job)
     for name in (
         "assess_damage",

@@ -51,10 +51,10 @@ def located(where: object) -> Iterator[None]:
         raise InputError(*(f"{where}: {problem}" for problem in error.problems)) from None
 
 
-def suggestion(word: str, choices: Sequence[str]) -> str:
+def suggestion(word: str, choices: Sequence[str], cutoff: float = 0.6) -> str:
     """The mend for a name that is not among `choices`."""
     by_case = {choice.casefold(): choice for choice in choices}
-    close = difflib.get_close_matches(word.casefold(), by_case, n=1)
+    close = difflib.get_close_matches(word.casefold(), by_case, n=1, cutoff=cutoff)
     if close:
         return f"did you mean '{by_case[close[0]]}'?"
     return "use one of: " + ", ".join(choices[:30]) + (", ..." if len(choices) > 30 else "")

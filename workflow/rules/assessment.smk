@@ -2,6 +2,7 @@ rule assess_damage:
     input:
         folder.item("plan"),
         finished("simulate"),
+        finished("search"),
     output:
         folder.item("responses"),
         folder.table("responses"),
@@ -32,5 +33,7 @@ rule check_safety:
         folder.table("checks"),
     log:
         folder.logs / "check_safety.log",
+    params:
+        lazily(lambda: (study.fragilities, study.paper)),
     shell:
         command("check_safety")

@@ -4,7 +4,7 @@ rule read_records:
     log:
         folder.logs / "read_records.log",
     params:
-        lazily(lambda: (study.records, snakefile.record_files(study))),
+        lazily(lambda: (study.records, inputs_token(folder, RECORDS))),
     shell:
         command("read_records")
 

@@ -9,7 +9,7 @@ rule store_study:
     log:
         folder.logs / "store_study.log",
     params:
-        lazily(lambda: study),
+        lazily(lambda: snakefile.described(study)),
     shell:
         command("store_study")
 
@@ -22,6 +22,6 @@ rule write_report:
     log:
         folder.logs / "write_report.log",
     params:
-        lazily(lambda: study),
+        lazily(lambda: snakefile.described(study)),
     shell:
         command("write_report")

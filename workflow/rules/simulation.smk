@@ -7,7 +7,7 @@ checkpoint plan_runs:
     log:
         folder.logs / "plan_runs.log",
     params:
-        lazily(lambda: (study.analyses, study.limit_states, study.hazard, snakefile.hazard_files(study))),
+        lazily(lambda: (study.analyses, study.limit_states, study.hazards, study.losses, study.demands, study.variants)),
     shell:
         command("plan_runs")
 
@@ -26,6 +26,33 @@ rule run_time_histories:
     output:
         touch(folder.done("{job}")),
     log:
-        folder.logs / "time_histories" / "{job}.log",
+        folder.job_log("{job}"),
+    wildcard_constraints:
+        job="[^/]+",
+    threads: snakefile.threads(study)
+    resources:
+        **snakefile.resources(study, "run_time_histories"),
     shell:
-        command("run_time_histories", "{wildcards.job:q}")
+        command("run_time_histories", "{wildcards.job:q} {threads}")
+
+
+rule aim_searches:
+    input:
+        folder.item("plan"),
+        finished("simulate"),
+    output:
+        folder.item("aims"),
+    log:
+        folder.logs / "aim_searches.log",
+    shell:
+        command("aim_searches")
+
+
+# A search that has its answer stays as it is, however the cloud and its aims change.
+use rule run_time_histories as run_searches with:
+    input:
+        ancient(folder.item("aims")),
+    output:
+        touch(folder.done("{job}")),
+    wildcard_constraints:
+        job="aimed/.+",

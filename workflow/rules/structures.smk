@@ -5,6 +5,8 @@ rule build_model:
         folder.logs / "build_model" / "{structure}.log",
     params:
         lazily(lambda name: snakefile.model_slice(study, folder, name)),
+    resources:
+        **snakefile.resources(study, "build_model"),
     shell:
         command("build_model", "{wildcards.structure:q}")
 
@@ -18,6 +20,8 @@ rule push_over:
         folder.logs / "push_over" / "{structure}.log",
     params:
         lazily(lambda name: (study.equivalents[name].patterns, study.states_checked_on(name))),
+    resources:
+        **snakefile.resources(study, "push_over"),
     shell:
         command("push_over", "{wildcards.structure:q}")
 
@@ -31,6 +35,6 @@ rule assemble_structures:
     log:
         folder.logs / "assemble_structures.log",
     params:
-        lazily(lambda: (study.structures, study.analyses, list(study.limit_states))),
+        lazily(lambda: snakefile.structures_slice(study)),
     shell:
         command("assemble_structures")

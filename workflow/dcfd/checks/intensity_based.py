@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from dcfd.arrays import Array
-from dcfd.checks.risk import grow, integrate, rate_closed_form
+from dcfd.checks.risk import grow, integrate, rate_closed_form, rate_second_order, relative_error
 from dcfd.errors import InputError
 from dcfd.fragility import CloudCurve, Fragility, Lognormal
 from dcfd.hazard import Hazard, SecondOrder
@@ -16,6 +16,14 @@ from dcfd.hazard.curves import Curve
 LARGE_SHARE = 0.2
 OUTSIDE_SHARE = 0.05
 LOWER_LIMIT_SHARE = 0.1
+
+
+def verdict_of(passed: bool | None, passed_integrated: bool | None) -> str:
+    if passed is None:
+        return "no verdict"
+    if passed_integrated not in (None, passed):
+        return "inconclusive"
+    return "pass" if passed else "fail"
 
 
 @dataclass
@@ -37,14 +45,14 @@ class Check:
     mean_rate_integrated: float | None = None
     share_below_runs: float | None = None
     share_outside_hazard: float | None = None
+    rate_second_order: float | None = None
+    closed_form_error: float | None = None
+    """Relative to the integral, as is the next."""
+    second_order_error: float | None = None
 
     @property
     def verdict(self) -> str:
-        if self.passed is None:
-            return "no verdict"
-        if self.passed_integrated not in (None, self.passed):
-            return "inconclusive"
-        return "pass" if self.passed else "fail"
+        return verdict_of(self.passed, self.passed_integrated)
 
     def row(self) -> dict[str, Any]:
         return asdict(self) | {"verdict": self.verdict}
@@ -74,8 +82,13 @@ def check(fragility: Fragility | Lognormal, hazard: Hazard, target_rate: float, 
         result.fd = result.im_at_target * grow(k * beta_uh**2 / 2)
     if beta_uf is not None:
         result.fc = median * math.exp(-k * (beta**2 + beta_uf**2) / 2)
+    result.rate_second_order = rate_second_order(hazard.curve, median, beta)
     _add_integral(result, fragility, hazard)
-    result.warnings += _extrapolation_warnings(result, hazard, median)
+    result.closed_form_error = relative_error(result.rate_closed_form, result.rate_integrated)
+    result.second_order_error = relative_error(result.rate_second_order, result.rate_integrated)
+    result.warnings += extrapolation_warnings(hazard, result.im_at_target, median)
+    if (result.share_outside_hazard or 0) > OUTSIDE_SHARE:
+        result.warnings.append(f"{result.share_outside_hazard:.0%} of the risk integral rests on extrapolated hazard")
 
     if result.rate_integrated is not None and beta_uf is not None:
         result.mean_rate_integrated = result.rate_integrated * grow(k**2 * (beta_uh**2 + beta_uf**2) / 2)
@@ -133,16 +146,14 @@ def lower_limit_problem(hazard: Curve, fragility: Callable[[Array], Array], medi
     return None
 
 
-def _extrapolation_warnings(result: Check, hazard: Hazard, median: float) -> list[str]:
+def extrapolation_warnings(hazard: Hazard, im_at_target: float | None, median: float) -> list[str]:
     low, high = hazard.im_range
     warnings = [
         f"{name} ({im:.3g}) lies outside the hazard's data ({low:.3g} to {high:.3g}), "
         "so the hazard is extrapolated there"
-        for name, im in (("the IM at the target rate", result.im_at_target), ("the median capacity", median))
+        for name, im in (("the IM at the target rate", im_at_target), ("the median capacity", median))
         if im is not None and not low * (1 - 1e-3) <= im <= high * (1 + 1e-3)
     ]
-    if (result.share_outside_hazard or 0) > OUTSIDE_SHARE:
-        warnings.append(f"{result.share_outside_hazard:.0%} of the risk integral rests on extrapolated hazard")
-    if result.k == 0:
+    if hazard.curve.tangent(median) == 0:
         warnings.append("the hazard curve is flat at the median capacity, so the factors mean little")
     return warnings

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dcfd.arrays import Array, floats
-from dcfd.hazard.curves import Curve, SecondOrder
+from dcfd.hazard.curves import Curve, SecondOrder, fit_second_order
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
 
@@ -17,11 +17,28 @@ def rate_closed_form(curve: Curve, median: float, beta: float) -> float:
     return float(curve.rate(median)) * grow((curve.tangent(median) * beta) ** 2 / 2)
 
 
-def rate_second_order(curve: SecondOrder, median: float, beta: float) -> float:
-    """Vamvatsikos (2013), as eq. 13 of Pereira and Romao, in a form that is safe at k2 = 0."""
+def rate_second_order(curve: Curve, median: float, beta: float) -> float:
+    """Vamvatsikos (2013), as eq. 13 of Pereira and Romao, in a form that is safe at k2 = 0.
+
+    A table is first fitted where the risk comes from: the fit is weighted by the integrand.
+    """
+    if not isinstance(curve, SecondOrder):
+        z = np.linspace(-6, 3, 46)
+        im = median * np.exp(min(max(beta, 0.15), 3) * z)
+        rates = np.clip(curve.rate(im), 1e-300, curve.rate(curve.start))
+        curve = (
+            fit_second_order(im / median, rates, np.exp(-(z**2) / 2) * rates / rates.max())
+            if np.ptp(rates)
+            else SecondOrder(rates[0], 1e-12, 0)
+        )
+        median = 1.0
     q = 1 / (1 + 2 * curve.k2 * beta**2)
     x = math.log(median)
     return math.sqrt(q) * curve.k0 * grow(q * (-curve.k1 * x - curve.k2 * x**2 + (curve.k1 * beta) ** 2 / 2))
+
+
+def relative_error(approximate: float | None, exact: float | None) -> float | None:
+    return approximate / exact - 1 if approximate is not None and exact and exact < math.inf else None
 
 
 def grow(exponent: float) -> float:

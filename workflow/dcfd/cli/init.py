@@ -21,7 +21,13 @@ def start_project(directory: Path, example: str | None) -> None:
         raise InputError(f"there is no example '{example}'; {suggestion(example, list(known))}")
     study = known[example]
     named = re.findall(r"\.\./(models/[\w.-]+\w)", study.read_text(encoding="utf-8"))
-    shared = ("config/study.schema.json", "config/frame.schema.json", "models/README.md", "records/README.md")
+    shared = (
+        "config/study.schema.json",
+        "config/frame.schema.json",
+        "models/README.md",
+        "records/README.md",
+        "records/manifest.example.csv",
+    )
     copies = {directory / "config/config.yaml": study} | {directory / name: root / name for name in (*named, *shared)}
     if taken := [str(path) for path in copies if os.path.lexists(path)]:
         raise InputError(f"{', '.join(taken)}: already there, and init overwrites nothing; name a new folder")

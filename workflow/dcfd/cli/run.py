@@ -9,22 +9,34 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from dcfd import bundle
-from dcfd.cli.output import print_checks
+from dcfd.cli.output import print_verdicts
 from dcfd.errors import InputError
+from dcfd.files.document import read_document
 from dcfd.results.folder import Folder
+from dcfd.stages import guard
 from dcfd.stages.logs import failures
+
+# With these, Snakemake stops short of the verdicts, and those on disk may be an earlier study's.
+_TARGETED = {"--until", "-U", "--omit-from", "-O", "--unlock", "--touch", "-t", "--summary", "-S"}
 
 
 def run_study(path: Path, cores: int | None, dry_run: bool, profile: str | None, extra: list[str]) -> int:
     command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(bundle.root() / "Snakefile")]
     command += ["--config", f"study={json.dumps(str(path.absolute()), ensure_ascii=False)}"]
-    command += ["--profile", profile] if profile else []
+    shipped = bundle.root() / "workflow" / "profiles" / (profile or "")
+    command += (
+        ["--profile", str(shipped) if shipped.is_dir() and not Path(profile).exists() else profile] if profile else []
+    )
     command += ["--cores", str(cores or "all")] if cores or not profile else []
-    command += ["--keep-going", "--rerun-incomplete", "--scheduler", "greedy", *extra]
+    command += ["--keep-going", "--rerun-incomplete", "--nolock", "--scheduler", "greedy", *extra]
     if dry_run or {"-n", "--dry-run", "--dryrun"} & set(extra):
         _results_of(path)
         return min(subprocess.call([*command, "--dry-run"]), 1)
 
+    if folder := _named_folder(path):
+        guard.require_free(folder)
+        if damaged := guard.discard_damaged(folder):
+            print(f"Changed or missing since the last run, and made again: {', '.join(damaged[:5])}", file=sys.stderr)
     # Snakemake takes seconds to start and validates the study itself, so we validate meanwhile.
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace"
@@ -39,10 +51,16 @@ def run_study(path: Path, cores: int | None, dry_run: bool, profile: str | None,
         _follow(_copied(job.stdout or (), log, echo=bool(extra)))
     if job.returncode:
         return _explain(folder, log, started)
-    if folder.report.exists() and folder.table("checks").exists():
-        print_checks(folder.table("checks"))
+    if not _TARGETED & set(extra) and folder.report.exists() and folder.table("checks").exists():
+        print_verdicts(folder)
         print(f"\nReport: {folder.report}")
     return 0
+
+
+def _named_folder(path: Path) -> Folder | None:
+    """From the name alone, which is quick. Whatever is wrong with the study is reported by its validation."""
+    name = str(read_document(path).data.get("name", "")) if path.is_file() else ""
+    return Folder.of(name) if re.fullmatch(r"\w[\w .+-]*", name) else None
 
 
 def _results_of(path: Path) -> Folder:
@@ -93,9 +111,13 @@ def _explain(folder: Folder, log: Path, started: float) -> int:
     failed = failures(folder.logs, started)
     if problems := [problem for failure in failed for problem in failure.problems]:
         raise InputError(*dict.fromkeys(problems))
-    for failure in failed:
+    for failure in failed[:20]:
         print(f"Failed: {failure.cause}\n  log: {failure.log}", file=sys.stderr)
     if not failed:
         print("".join(log.read_text().splitlines(keepends=True)[-15:]), file=sys.stderr)
-    print(f"There is no verdict. Finished time histories are kept; Snakemake's log is {log}", file=sys.stderr)
+    print(
+        f"There is no verdict. Finished time histories are kept: see 'dcfd status', and Snakemake's log {log}.\n"
+        "Mend the cause and run again, or list the records that fail under records.exclude.",
+        file=sys.stderr,
+    )
     return 1

@@ -5,6 +5,8 @@ from typing import Any
 
 from dcfd.files.write import is_missing
 
+MOST_WARNINGS = 40  # a sweep can have thousands, which belong in its table
+
 
 def show(value: Any) -> str:
     """Three significant digits, and a dash for a value that does not exist."""
@@ -34,3 +36,10 @@ def grouped_warnings(warnings: Mapping[str, Iterable[str]]) -> list[tuple[str, s
         ("all" if len(names) == len(warnings) > 1 else ", ".join(names[:12]) + (", ..." if names[12:] else ""), text)
         for text, names in carriers.items()
     ]
+
+
+def title_of(row: Mapping[str, Any]) -> str:
+    """Names a row of checks by its analysis, variant, fit and site."""
+    variant, site = row.get("variant"), row.get("site")
+    name = row.get("demand") or row["analysis"]
+    return f"{name}{f'@{variant}' if variant else ''}/{row.get('fit') or 'demand'}{f' at {site}' if site else ''}"

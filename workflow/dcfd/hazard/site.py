@@ -1,10 +1,13 @@
 """A site's hazard: a curve, and what is known of its uncertainty."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from dcfd.errors import InputError
-from dcfd.hazard.curves import Curve
+from dcfd.hazard.curves import Curve, Tabulated, fit_second_order
 
 
 @dataclass(frozen=True)
@@ -47,3 +50,27 @@ class Hazard:
                 "state hazard.beta_uh, or use the mean curve"
             )
         return math.log(strong / weak) / sigmas
+
+
+def with_statistic(hazard: Hazard, statistic: str | None, beta_uh: float | None) -> Hazard:
+    if statistic not in ("mean", "median"):
+        raise InputError("say which curve this is: add 'statistic: mean', or 'statistic: median' with beta_uh")
+    if statistic == "mean" and beta_uh:
+        raise InputError("a mean curve already contains beta_uh; remove beta_uh, or give the median curve")
+    if statistic == "median" and beta_uh is None:
+        raise InputError("a median curve needs its dispersion; add beta_uh (0 is allowed), or the quantile curves")
+    return replace(hazard, beta_uh=beta_uh if statistic == "median" else None)
+
+
+def extended(im: ArrayLike, rate: ArrayLike) -> Hazard:
+    """A few points of a curve, carried on at both ends with the shape of their second-order fit."""
+    points = Tabulated(im, rate)
+    fit, (low, high) = fit_second_order(points.knots, points.rates), points.knots[[0, -1]]
+    steps = np.exp(0.15 * np.arange(1, 31))
+    below, above = (low / steps)[low / steps > fit.start], (high * steps)[:20]
+    rates = (
+        fit.rate(below) * points.rates[0] / fit.rate(low),
+        points.rates,
+        fit.rate(above) * points.rates[-1] / fit.rate(high),
+    )
+    return Hazard(Tabulated(np.r_[below, points.knots, above], np.concatenate(rates)), given=(float(low), float(high)))

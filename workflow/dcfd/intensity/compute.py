@@ -8,7 +8,7 @@ import numpy as np
 from dcfd.arrays import Array, floats
 from dcfd.intensity.measure import ROTATED, Measure
 from dcfd.intensity.series import arias_history, fiv3, integral, significant_duration
-from dcfd.intensity.spectra import as_pair, directional_peaks, rotd, spectrum
+from dcfd.intensity.spectra import as_pair, directional_peaks, rotd, spectra, spectrum
 from dcfd.units import G
 
 
@@ -24,6 +24,28 @@ def intensity(measure: Measure, components: Sequence[Array], dt: float) -> float
     if measure.parts:
         return _geomean([intensity(part, components, dt) for part in measure.parts])
     return _single(measure, components[0], dt)
+
+
+def ordinates(measures: Sequence[Measure], components: Sequence[Array], dt: float) -> dict[Measure, tuple[float, ...]]:
+    """Those of the measures that are plain Sa or RotD, in one pass: a value for each component, or one for the pair.
+
+    A spectrum or a sweep asks for hundreds, and one by one they would cost mostly overhead.
+    """
+    groups: dict[tuple[str | None, float], list[Measure]] = {}
+    for measure in measures:
+        if measure.kind == "Sa" and measure.combination in (None, *ROTATED) and len(components) == 2:
+            groups.setdefault((measure.combination, dict(measure.options)["damping"]), []).append(measure)
+    found: dict[Measure, tuple[float, ...]] = {}
+    for (combination, damping), group in groups.items():
+        pair, periods = as_pair(*components), [measure.periods[0] for measure in group]
+        if combination:
+            values = rotd(pair[0], pair[1], dt, periods, damping, int(combination[4:]))[None]
+        elif components[0].size == components[1].size:
+            values = spectra(pair, dt, periods, damping)
+        else:
+            values = floats([spectrum(one, dt, periods, damping) for one in components])
+        found |= dict(zip(group, map(tuple, values.T.tolist()), strict=True))
+    return found
 
 
 def _geomean(values: Sequence[float] | Array) -> float:
@@ -53,12 +75,12 @@ def _rotated(measure: Measure, pair: Array, dt: float) -> float:
     return _spectral(measure, lambda periods, damping: rotd(pair[0], pair[1], dt, periods, damping, percentile))
 
 
-def _spectral(measure: Measure, ordinates: Callable[[Array, float], Array]) -> float:
+def _spectral(measure: Measure, at: Callable[[Array, float], Array]) -> float:
     """Housner, SaC and MeanSa are eqs. 10 to 12 of Augusti and Ciampoli."""
     options = dict(measure.options)
 
     def sa(periods: Sequence[float] | Array) -> Array:
-        return ordinates(floats(periods), options["damping"])
+        return at(floats(periods), options["damping"])
 
     match measure.kind, measure.periods:
         case "AvgSa", (low, high):

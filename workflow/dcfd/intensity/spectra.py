@@ -1,6 +1,7 @@
 """Elastic response spectra, by the exact recurrence for piecewise-linear input (Nigam and Jennings 1969)."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,9 +14,13 @@ _COS, _SIN = np.cos(_ANGLES), np.sin(_ANGLES)
 
 
 def spectrum(acceleration: ArrayLike, dt: float, periods: ArrayLike, damping: float = 0.05) -> Array:
-    """Pseudo-acceleration, in the unit of the record."""
-    pair = as_pair(acceleration, [0.0])
-    return floats([np.abs(_response(pair, dt, period, damping)[0]).max() for period in np.ravel(periods)])
+    """Pseudo-acceleration, in the unit of the record. A period of zero gives the peak of the record."""
+    return floats(spectra(as_pair(acceleration, [0.0]), dt, periods, damping)[0])
+
+
+def spectra(pair: Array, dt: float, periods: ArrayLike, damping: float) -> Array:
+    """The spectra of both rows, for the price of one."""
+    return floats([_peaks(_response(pair, dt, period, damping)) for period in np.ravel(periods).tolist()]).T
 
 
 def rotd(
@@ -23,7 +28,7 @@ def rotd(
 ) -> Array:
     """The percentile, over directions 0 to 179 degrees, of the peak pseudo-acceleration (Boore 2010)."""
     pair = as_pair(first, second)
-    peaks = [directional_peaks(_response(pair, dt, period, damping)) for period in np.ravel(periods)]
+    peaks = [directional_peaks(_response(pair, dt, period, damping)) for period in np.ravel(periods).tolist()]
     return floats(np.percentile(peaks, percentile, axis=1))
 
 
@@ -41,12 +46,19 @@ def directional_peaks(pair: Array) -> Array:
 
 def _response(pair: Array, dt: float, period: float, damping: float) -> Array:
     """Omega^2 times the displacement, from rest, with the record subdivided until dt <= T/10."""
+    if period == 0:
+        return pair
     parts = max(math.ceil(10 * dt / period - 1e-9), 1)
     response = np.empty((2, (pair.shape[1] - 1) * parts + 1))
     _march(pair, parts, _recurrence(2 * math.pi * dt / parts / period, damping), response)
     return response
 
 
+def _peaks(pair: Array) -> Array:
+    return floats(np.maximum(pair.max(axis=1), -pair.min(axis=1)))
+
+
+@lru_cache(maxsize=16384)
 def _recurrence(h: float, zeta: float) -> Array:
     """Weights of (u, v, load now, load next) in the next u and v, for unit frequency and step h."""
     root = math.sqrt(1 - zeta**2)

@@ -68,6 +68,15 @@ class Record:
     id: str
     traces: tuple[Trace, ...]
     metadata: Metadata = field(default_factory=dict)
+    scales: tuple[float, ...] = (1.0,)
+    """The factors that a cloud applies: a manifest's, or those that match a spectrum."""
+    stated: Metadata = field(default_factory=dict)
+    """What a manifest says, which outranks a flatfile."""
+
+    @property
+    def event(self) -> str | None:
+        name, year = self.metadata.get("event"), self.metadata.get("year")
+        return (f"{name} {year:g}" if isinstance(year, float) else str(name)) if name else None
 
     @property
     def dt(self) -> float:

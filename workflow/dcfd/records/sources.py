@@ -1,17 +1,16 @@
 """Gathers the records of a study's sources."""
 
-import re
-from collections import defaultdict
 from dataclasses import dataclass, field, replace
+from itertools import groupby
 from pathlib import Path
 
-from dcfd.errors import InputError, Problems, located, suggestion
-from dcfd.files.text import read_text
-from dcfd.records import formats, p695
-from dcfd.records.formats.channel import NotAcceleration
-from dcfd.records.pairing import Component, join
-from dcfd.records.record import Record, Trace
-from dcfd.study.records import Records, Source, expand
+from dcfd.errors import InputError, Problems, suggestion
+from dcfd.records import p695
+from dcfd.records.formats.plain import Declared
+from dcfd.records.reader import Reader
+from dcfd.records.record import Record
+from dcfd.records.selection import Suite
+from dcfd.study.records import Records
 
 
 @dataclass
@@ -19,62 +18,44 @@ class Library:
     """The records that were read, and what was left out and why."""
 
     records: list[Record] = field(default_factory=list)
-    excluded: dict[str, str] = field(default_factory=dict)
+    excluded: list[str] = field(default_factory=list)
+    not_included: list[str] = field(default_factory=list)
     skipped: dict[str, str] = field(default_factory=dict)
-
-
-def files_of(source: Source) -> list[Path]:
-    found = []
-    for path in expand(source.path) if source.path else []:
-        inside = sorted(path.rglob("*")) if path.is_dir() else []
-        found += [p for p in inside if p.is_file() and not p.name.startswith(".")] if path.is_dir() else [path]
-    return found
+    files: list[Path] = field(default_factory=list)
+    suite: Suite | None = None
+    """Where the study selects among them."""
 
 
 def read_library(spec: Records, store: Path) -> Library:
-    library, problems = Library(), Problems()
-    for source in spec.sources:
-        for record in p695.read_suite(source.suite) if source.suite else []:
-            library.records.append(replace(record, traces=tuple(t.stored(store) for t in record.traces)))
-        recordings = defaultdict(list)
-        for path in files_of(source):
-            with problems.collect():
-                for component in _components(path, library, store):
-                    recordings[path.parent, component.recording].append(component)
-        for components in recordings.values():
-            with problems.collect():
-                library.records.append(join(components))
-    seen: dict[str, Record] = {}
-    for record in library.records:
-        if (other := seen.setdefault(record.id, record)) is not record:
-            problems.add(f"{record.traces[0].origin}: the id {record.id} is also in {other.traces[0].origin}")
+    problems = Problems()
+    reader, records = Reader(store, problems), []
+    # Paths that follow one another are read together, so that components named one by one still pair.
+    for (suite, declared), group in groupby(spec.sources, lambda s: (s.suite, Declared(s.dt, s.units, s.columns))):
+        if suite:
+            records += [replace(r, traces=tuple(t.stored(store) for t in r.traces)) for r in p695.read_suite(suite)]
+        else:
+            records += reader.read([source.path for source in group if source.path], declared)
+    by_id: dict[str, Record] = {}
+    for record in records:
+        if other := by_id.get(record.id):
+            problems.add(
+                f"{record.traces[0].origin}: the id {record.id} is a duplicate, also in {other.traces[0].origin}; "
+                "remove one, or give them other ids in a manifest"
+            )
+        with problems.collect():
+            published = reader.catalogue.metadata(record.id)
+            by_id[record.id] = replace(record, metadata=record.metadata | published | record.stated)
     problems.raise_any()
     for key, names in (("include", spec.include or []), ("exclude", spec.exclude)):
-        for name in set(names) - set(seen):
-            problems.add(f"records.{key}: there is no record '{name}'; {suggestion(name, list(seen))}")
+        for name in (name for name in names if name not in by_id):
+            problems.add(f"records.{key}: there is no record '{name}'; {suggestion(name, list(by_id))}")
     problems.raise_any()
-    library.excluded = dict.fromkeys(spec.exclude, "excluded by the study")
-    library.records = [r for r in library.records if r.id in (spec.include or seen) and r.id not in spec.exclude]
-    if not library.records:
-        raise InputError("records: no record is left; check sources, include and exclude")
-    return library
 
-
-def _components(path: Path, library: Library, store: Path) -> list[Component]:
-    text = read_text(path)
-    with located(path):
-        if not (module := formats.detect(text)):
-            if re.fullmatch(r"\.(md|csv|pdf)", path.suffix):
-                library.skipped[str(path)] = "not a record"
-                return []
-            raise InputError(f"unknown format; dcfd reads {', '.join(formats.FORMATS)}")
-        try:
-            channel = module.read(text, path.name)[0]
-        except NotAcceleration as other:
-            library.skipped[str(path)] = str(other)
-            return []
-        if channel.vertical:
-            library.skipped[str(path)] = "vertical"
-            return []
-        trace = Trace.of(channel.label, str(path), channel.dt, channel.acceleration).stored(store)
-        return [Component(trace, path, channel.recording, channel.id, channel.metadata)]
+    listed = {record for record, _ in reader.catalogue.files.values()}
+    reader.skipped |= dict.fromkeys(sorted(listed - set(by_id)), "in the search results, but its files are not there")
+    wanted, excluded = set(spec.include or by_id), set(spec.exclude)
+    kept = [record for record in by_id.values() if record.id in wanted and record.id not in excluded]
+    if not kept:
+        left_out = "".join(f"; {name}: {why}" for name, why in list(reader.skipped.items())[:5])
+        raise InputError(f"records: no horizontal record is left{left_out}; check sources, include and exclude")
+    return Library(kept, spec.exclude, [name for name in by_id if name not in wanted], reader.skipped, reader.files)

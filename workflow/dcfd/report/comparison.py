@@ -10,7 +10,7 @@ from dcfd.results.verdicts import Verdict
 def comparison_chapter(page: Page, verdicts: list[Verdict]) -> None:
     shared: dict[tuple[str, str], list[Verdict]] = {}
     for verdict in verdicts:
-        if verdict.fitted.fragility and verdict.fitted.fragility.decisive:
+        if verdict.fitted.fragility and verdict.site == verdicts[0].site and not verdict.swept:
             shared.setdefault((verdict.fitted.limit_state, verdict.unit), []).append(verdict)
     shared = {key: group for key, group in shared.items() if len({v.fitted.analysis for v in group}) > 1}
     if not shared:
@@ -22,6 +22,10 @@ def comparison_chapter(page: Page, verdicts: list[Verdict]) -> None:
         fits = [(verdict, verdict.fitted.fragility) for verdict in group if verdict.fitted.fragility]
         im = np.geomspace(min(f.median for _, f in fits) / 4, max(f.median for _, f in fits) * 3, 200)
         names = {verdict.im for verdict in group}
+        mean, sigma = fits[0][1].robust.band(im)
+        panel.fill_between(
+            im, mean - 2 * sigma, mean + 2 * sigma, color=styles[fits[0][0].title]["color"], alpha=0.15, linewidth=0
+        )
         for verdict, fragility in fits:
             label = verdict.title + (f", {verdict.im}" if len(names) > 1 and len(verdict.im) < 16 else "")
             panel.plot(im, fragility.curve(im), label=plain(label), **styles[verdict.title])
@@ -30,5 +34,7 @@ def comparison_chapter(page: Page, verdicts: list[Verdict]) -> None:
         panel.set(title=plain(state), xlabel=f"{name} [{unit}]", ylabel="probability of exceedance", ylim=(0, 1.02))
         panel.legend(loc="upper left")
     page.figure(
-        figure, ["comparison"], "The fragility of each limit state, by every analysis and fit that gives a verdict."
+        figure,
+        ["comparison"],
+        "The fragility of each limit state by every analysis and fit, with two standard deviations of the first.",
     )

@@ -9,11 +9,13 @@ from dcfd.arrays import Array
 from dcfd.files.display import show, show_ratio
 from dcfd.fragility import Fragility, Lognormal
 from dcfd.report.page import Page
-from dcfd.report.runs import draw_cloud
+from dcfd.report.runs import draw_counted, draw_runs
 from dcfd.report.style import BLUE, GREEN, GREY, RED, legend_below, log_axis, panels, plain, series
 from dcfd.results.responses import Responses
 from dcfd.results.verdicts import Verdict
+from dcfd.study.analyses import FITS
 
+MOST_SITES = 4  # get figures of their own
 _PARAMETERS = ("fit", "n", "n_collapse", "a", "b", "beta_dcr", "alpha0", "alpha1", "median", "beta", "beta_uf")
 
 
@@ -21,15 +23,17 @@ def limit_state_chapter(page: Page, runs: Responses, verdicts: list[Verdict]) ->
     page.heading(f"Analysis {runs.analysis.name}")
     for state in runs.analysis.limit_states:
         own = [verdict for verdict in verdicts if verdict.fitted.limit_state == state]
-        page.heading(f"{runs.analysis.name}: {state}", 3)
-        page.table([_parameters(verdict) for verdict in own])
-        _figure(page, runs, state, own)
+        for site in list(dict.fromkeys(verdict.site for verdict in own))[:MOST_SITES]:
+            here = [verdict for verdict in own if verdict.site == site]
+            page.heading(f"{runs.analysis.name}: {state}" + f" at {site}" * bool(site), 3)
+            page.table([_parameters(verdict) for verdict in here])
+            _figure(page, runs, state, here)
 
 
 def _parameters(verdict: Verdict) -> dict[str, object]:
     row = verdict.fitted.row()
     interval = f"{show(row['median_05'])} to {show(row['median_95'])}" if row["median"] else None
-    return {name: row[name] for name in _PARAMETERS} | {
+    return {name: row[name] for name in _PARAMETERS if row[name] is not None} | {
         "robust median": row["robust_median"],
         "90% interval": interval,
         "k": verdict.check.k,
@@ -38,13 +42,16 @@ def _parameters(verdict: Verdict) -> dict[str, object]:
 
 def _figure(page: Page, runs: Responses, state: str, verdicts: list[Verdict]) -> None:
     fitted = [(v, v.fitted.fragility) for v in verdicts if v.fitted.fragility]
-    # The last fit that gives a verdict leads; any others appear beside its fragility.
-    fitted.sort(key=lambda pair: (pair[1].decisive, pair[0].fitted.fit == "mca"))
+    # The fit that suits the method best leads, if it gives a verdict; any others appear beside its fragility.
+    order = FITS[runs.analysis.spec.method]
+    fitted.sort(key=lambda pair: (pair[1].decisive, -order.index(pair[0].fitted.fit)))
+    fit = (fitted[-1][0] if fitted else verdicts[0]).fitted.fit
     figure, axes = panels(4, below=0.45) if fitted else panels(1)
-    draw_cloud(axes[0], runs, state, fitted[-1][1] if fitted else None)
+    draw_runs(axes[0], runs, state, fit, fitted[-1][1] if fitted else None)
     caption = f"{state}: the runs. No fragility could be fitted to them."
     if fitted:
         verdict, fragility = fitted[-1]
+        draw_counted(axes[1], runs, state, fit)
         _draw_fragility(axes[1], fitted)
         _draw_check(axes[2], verdict, fragility)
         _draw_integrand(axes[3], verdict, fragility)
@@ -54,7 +61,7 @@ def _figure(page: Page, runs: Responses, state: str, verdicts: list[Verdict]) ->
         )
     for one in axes:
         one.set_xlabel(f"{verdicts[0].im} [{verdicts[0].unit}]")
-    page.figure(figure, [runs.analysis.name, state], caption)
+    page.figure(figure, [runs.analysis.name, state, *filter(None, [verdicts[0].site])], caption)
 
 
 def _span(fragility: Fragility, *marks: float | None) -> Array:

@@ -1,32 +1,46 @@
-"""The report's opening verdicts, and its closing account of records and provenance."""
+"""The report's opening verdicts, and its closing provenance."""
 
 from collections import Counter
+from itertools import product
 from typing import Any
 
 import yaml
 
-from dcfd.files.display import grouped_warnings, show, show_ratio
+from dcfd.checks.intensity_based import verdict_of
+from dcfd.files.display import show_ratio, title_of
+from dcfd.files.write import Rows
 from dcfd.records.sources import Library
 from dcfd.report.page import Page
-from dcfd.results.responses import Responses
 from dcfd.results.verdicts import Verdict
 from dcfd.study.model import Study
+from dcfd.study.paper import Paper
 
 _WORDS = {"pass": "is met", "fail": "is not met", "inconclusive": "is inconclusive", "no verdict": "has no verdict"}
 
 
-def verdict_chapter(page: Page, study: Study, verdicts: list[Verdict], library: Library) -> None:
+def verdict_chapter(
+    page: Page, study: Study, verdicts: list[Verdict], library: Library, tables: dict[str, Rows]
+) -> None:
     page.heading("Verdicts")
-    for state in study.limit_states:
-        if own := [verdict for verdict in verdicts if verdict.fitted.limit_state == state]:
-            _headline(page, state, own)
+    if study.paper and study.paper.caveat:
+        page.text(study.paper.caveat, "note")
+    for site, state in product(study.hazards, study.limit_states):
+        own = [verdict for verdict in verdicts if (verdict.site, verdict.fitted.limit_state) == (site, state)]
+        further = [row for row in _further_checks(tables) if (row.get("site", ""), row["limit_state"]) == (site, state)]
+        lead = state + f" at {site}" * bool(site)
+        single = [verdict for verdict in own if not verdict.swept]
+        if single or any("variant" not in row for row in further):
+            _headline(page, lead, single, [row for row in further if "variant" not in row])
+        if counts := Counter(verdict.check.verdict for verdict in own if verdict.swept):
+            text = ", ".join(f"{count} {outcome}" for outcome, count in counts.most_common())
+            page.add("flag", style="note", lead=f"{lead}, over the sweep:", text=f"{text}.")
     for note in study.report.notes:
         page.text(note, "note")
     if library.excluded:
         page.text(f"The study excludes these records: {', '.join(library.excluded)}.", "note")
-    for names, text in grouped_warnings({verdict.name: verdict.check.warnings for verdict in verdicts}):
-        page.add("flag", style="warning", lead=f"Warning ({names}):", text=f"{text}.")
-    page.table([_row(verdict) for verdict in verdicts])
+    demands = {f"{title_of(row)} {row['limit_state']}": row["warnings"] for row in tables.get("demand_checks", [])}
+    page.warnings({verdict.name: verdict.check.warnings for verdict in verdicts} | demands)
+    page.table([_row(verdict) for verdict in verdicts], f"The {len(verdicts)} checks" * (len(verdicts) > 40))
     unmodelled = [name for name, analysis in study.analyses.items() if not analysis.beta_model]
     page.text(
         "A limit state is met when the factored demand F_D is at most the factored capacity F_C. Rates are per year; "
@@ -40,17 +54,28 @@ def verdict_chapter(page: Page, study: Study, verdicts: list[Verdict], library: 
     )
 
 
-def _headline(page: Page, state: str, verdicts: list[Verdict]) -> None:
+def _further_checks(tables: dict[str, Rows]) -> Rows:
+    """The demand-based and loss-based checks, which have a say in a limit state's headline too."""
+    rows = [row | {"name": f"the demand-based check {row['demand']}"} for row in tables.get("demand_checks", [])]
+    for row, kind in product(tables.get("loss_checks", []), ("intensity", "risk")):
+        rows.append(row | {"name": f"the {kind}-based loss check", "verdict": verdict_of(row[f"passed_{kind}"], None)})
+    return rows
+
+
+def _headline(page: Page, lead: str, verdicts: list[Verdict], further: Rows) -> None:
     decided = [verdict for verdict in verdicts if verdict.check.passed is not None]
-    outcomes = {verdict.check.verdict for verdict in decided} or {"no verdict"}
+    others = [row for row in further if row["verdict"] != "no verdict"]
+    outcomes = {verdict.check.verdict for verdict in decided} | {row["verdict"] for row in others} or {"no verdict"}
     outcome = outcomes.pop() if len(outcomes) == 1 else "inconclusive"
     parts = [
         f"{v.title} gives a safety ratio of {show_ratio(v.check.safety_ratio)} ({v.check.verdict})" for v in decided
     ]
-    text = f"Against a target of once in {1 / verdicts[0].check.target_rate:,.0f} years, {'; '.join(parts)}."
+    parts += dict.fromkeys(f"{row['name']} says {row['verdict']}" for row in others)
+    target = verdicts[0].check.target_rate if verdicts else further[0]["target_rate"]
+    text = f"Against a target of once in {1 / target:,.0f} years, {'; '.join(parts)}." * bool(parts)
     if count := len({warning for verdict in decided or verdicts for warning in verdict.check.warnings}):
-        text = (text if decided else "") + f" Read the {count} warning{'s' * (count > 1)} below."
-    page.add("flag", style=outcome.replace(" ", "-"), lead=f"{state} {_WORDS[outcome]}.", text=text)
+        text += f" Read the {count} warning{'s' * (count > 1)} below."
+    page.add("flag", style=outcome.replace(" ", "-"), lead=f"{lead} {_WORDS[outcome]}.", text=text)
 
 
 def _row(verdict: Verdict) -> dict[str, Any]:
@@ -65,32 +90,18 @@ def _row(verdict: Verdict) -> dict[str, Any]:
         "verdict": check.verdict,
         "target rate": check.target_rate,
         "closed-form rate": check.rate_closed_form,
+        "second-order rate": check.rate_second_order,
         "integrated rate": check.rate_integrated,
         "mean rate": check.mean_rate_integrated,
     }
 
 
-def records_chapter(page: Page, library: Library, responses: list[Responses]) -> None:
-    page.heading("Records and runs")
-    rows = []
-    for one in responses:
-        statuses = Counter(run.status for run in one.runs)
-        rows.append(
-            one.analysis.labels
-            | {"method": one.analysis.spec.method, "records": len(one.analysis.cases), "time histories": len(one.runs)}
-            | {"collapsed": statuses["collapsed"], "not converged": statuses["nonconverged"]}
-            | {"scale factors": f"{show(one.scales.min())} to {show(one.scales.max())}"}
-        )
-    page.table(rows)
-    page.table(
-        [
-            {"record": r.id} | {k: f"{v:g}" if isinstance(v, float) else v for k, v in r.metadata.items()}
-            for r in library.records
-        ],
-        f"The {len(library.records)} records",
-    )
-    skipped = [{"file": name, "reason": reason} for name, reason in library.skipped.items()]
-    page.table(skipped, f"The {len(skipped)} files and channels that were left out")
+def paper_chapter(page: Page, paper: Paper, written: dict[str, tuple[str, Rows]]) -> None:
+    page.heading("Beside the paper")
+    page.text(f"{paper.citation} These tables are in paper/ as CSV, Markdown and LaTeX.")
+    for caption, rows in written.values():
+        page.text(caption)
+        page.table(rows)
 
 
 def provenance_chapter(page: Page, provenance: dict[str, Any]) -> None:

@@ -26,8 +26,7 @@ def write_datastore(
             group = file.require_group("tables").create_group(name, track_order=True)
             for column in columns_of(rows):
                 group[column.replace("/", "\N{DIVISION SLASH}")] = _column([row.get(column) for row in rows])
-        for name in dict.fromkeys(one.analysis.name for one in responses):
-            parts = [one for one in responses if one.analysis.name == name]
+        for name, parts in _by_layout(responses).items():
             group = file.create_group(f"demands/{name}")
             group.create_dataset("values", data=np.concatenate([one.demands for one in parts]), compression="gzip")
             gauges = parts[0].analysis.structure.system.gauges
@@ -35,6 +34,18 @@ def write_datastore(
             group["gauge"] = _column([gauge.name for gauge in gauges])
             for attribute in ("component", "kind", "storey"):
                 group[attribute] = _column([getattr(gauge, attribute) for gauge in gauges])
+
+
+def _by_layout(responses: list[Responses]) -> dict[str, list[Responses]]:
+    """An analysis's runs are stored together, unless its sweep changes the structure's components."""
+    groups: dict[str, list[Responses]] = {}
+    for one in responses:
+        groups.setdefault(one.analysis.name, []).append(one)
+    stored: dict[str, list[Responses]] = {}
+    for name, parts in groups.items():
+        alike = all(one.analysis.structure.system.gauges == parts[0].analysis.structure.system.gauges for one in parts)
+        stored |= {name: parts} if alike else {one.analysis.title: [one] for one in parts}
+    return stored
 
 
 def _column(values: list[Any]) -> np.ndarray:

@@ -5,7 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from dcfd.errors import JobError
 from dcfd.files.write import Rows, atomic, write_csv
+
+MAIN_TABLES = ("intensities", "responses", "fragility", "checks")
 
 
 @dataclass(frozen=True)
@@ -48,13 +51,16 @@ class Folder:
     def done(self, job: str) -> Path:
         return self.runs / "done" / job
 
+    def job_log(self, job: str) -> Path:
+        return self.logs / "time_histories" / f"{job}.log"
+
     def item(self, name: str) -> Path:
         return self.work / f"{name}.pickle"
 
     def write_table(self, name: str, rows: Rows) -> None:
         """Write a table, and keep it for study.h5 and the report. Without rows, remove an earlier one."""
         self.save(f"tables/{name}", rows)
-        if rows:
+        if rows or name in MAIN_TABLES:
             write_csv(self.table(name), rows)
         else:
             self.table(name).unlink(missing_ok=True)
@@ -68,5 +74,8 @@ class Folder:
             pickle.dump(value, file, pickle.HIGHEST_PROTOCOL)
 
     def load(self, name: str) -> Any:
-        with self.item(name).open("rb") as file:
-            return pickle.load(file)
+        try:
+            with self.item(name).open("rb") as file:
+                return pickle.load(file)
+        except (EOFError, pickle.UnpicklingError):
+            raise JobError(f"{self.item(name)} is damaged; delete {self.work}, which holds no time history") from None

@@ -1,14 +1,21 @@
 """The response table: every run of an analysis, with its damage."""
 
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
-from dcfd.arrays import Array, Flags, floats
+from dcfd.arrays import Array, Flags, Indices, floats
 from dcfd.damage.demands import Run, magnitudes, of_kind
+from dcfd.damage.measures import Limit
 from dcfd.files.write import Rows
-from dcfd.results.plan import Case, Planned
+from dcfd.fragility import Fragility
+from dcfd.fragility.ida import Capacity, by_record, capacity, demand_at
+from dcfd.fragility.methods import fit_by
+from dcfd.results.plan import LOSS, Case, Planned
 
 
 @dataclass(frozen=True)
@@ -18,8 +25,55 @@ class Responses:
     """The case of each run."""
     scales: Array
     runs: list[Run]
-    dcr: dict[str, Array]
-    governing: dict[str, list[str]]
+
+    def apply(self, limit_of: Callable[[Case], Limit]) -> tuple[Array, list[str]]:
+        """Each run's value and governing component. Sampled structures each have capacities of their own."""
+        values, names = np.empty(len(self.runs)), np.empty(len(self.runs), object)
+        groups: dict[str, list[int]] = defaultdict(list)
+        for i, case in enumerate(self.cases):
+            groups[case.structure.name].append(i)
+        for runs in groups.values():
+            values[runs], names[runs] = limit_of(self.cases[runs[0]])(self.demands[runs])
+        return values, names.tolist()
+
+    def measured(self, name: str) -> Array:
+        """A damage measure, or a limit state's DCR."""
+        return self.apply(lambda case: case.limits.get(name) or case.structure.index(name))[0]
+
+    @cached_property
+    def _damage(self) -> dict[str, tuple[Array, list[str]]]:
+        return {state: self.apply(partial(_limit, state)) for state in self.analysis.limit_states}
+
+    @property
+    def dcr(self) -> dict[str, Array]:
+        return {state: ratios for state, (ratios, _) in self._damage.items()}
+
+    @property
+    def governing(self) -> dict[str, list[str]]:
+        return {state: names for state, (_, names) in self._damage.items()}
+
+    @property
+    def records(self) -> list[str]:
+        return [case.label for case in self.cases]
+
+    @cached_property
+    def planned(self) -> Flags:
+        """The runs that no search chose: the cloud of a Cloud-to-IDA."""
+        return np.array([scale in case.scales for case, scale in zip(self.cases, self.scales.tolist(), strict=True)])
+
+    def fit(self, method: str, dcr: Array) -> Fragility:
+        used = np.full(dcr.size, True) if method == "ida" else self.planned
+        return fit_by(method, self.im[used], dcr[used], self.collapse[used], self.records)
+
+    def curves(self) -> dict[Hashable, Indices]:
+        return by_record(self.records, self.im)
+
+    def capacities(self, dcr: Array) -> dict[Hashable, Capacity]:
+        return {name: capacity(self.im[i], dcr[i], self.collapse[i]) for name, i in self.curves().items()}
+
+    def along(self, levels: Array, demand: Array) -> Array:
+        """The IDA curves at common IMs, as (record, level)."""
+        return floats([demand_at(levels, self.im[i], demand[i], self.collapse[i]) for i in self.curves().values()])
 
     @cached_property
     def im(self) -> Array:
@@ -39,14 +93,39 @@ class Responses:
         return magnitudes(self.demands[:, drifts]).max(axis=1) if drifts.size else None
 
     def rows(self) -> Rows:
-        drift = self.max_drift
+        drift, analysis = self.max_drift, self.analysis
+        columns: dict[str, list[Any]] = {
+            "scale": self.scales.tolist(),
+            "im": self.im.tolist(),
+            "status": [run.status for run in self.runs],
+        }
+        columns |= {"collapse": self.collapse.tolist()} | ({} if drift is None else {"max_drift": drift.tolist()})
+        columns |= {f"dcr_{state}": dcr.tolist() for state, dcr in self.dcr.items()}
+        columns |= {f"governing_{state}": names for state, names in self.governing.items()}
+        columns["cause"] = [run.cause for run in self.runs]
+        if analysis.loss:
+            columns["loss"] = np.where(self.collapse, 1.0, self.measured(LOSS)).tolist()
         return [
-            self.analysis.labels
-            | {"record": case.label, "scale": self.scales[i], "im": self.im[i], "status": run.status}
-            | {"collapse": bool(self.collapse[i])}
-            | ({} if drift is None else {"max_drift": drift[i]})
-            | {f"dcr_{state}": dcr[i] for state, dcr in self.dcr.items()}
-            | {f"governing_{state}": names[i] for state, names in self.governing.items()}
-            | {"cause": run.cause}
-            for i, (case, run) in enumerate(zip(self.cases, self.runs, strict=True))
+            {"analysis": analysis.name, "record": case.label}
+            | dict(zip(columns, values, strict=True))
+            | analysis.variant
+            | case.sample
+            for case, *values in zip(self.cases, *columns.values(), strict=True)
         ]
+
+    def cost(self) -> dict[str, Any]:
+        statuses, records = Counter(run.status for run in self.runs), len(self.analysis.cases)
+        return (
+            self.analysis.labels
+            | {"method": self.analysis.spec.method, "records": records, "time_histories": len(self.runs)}
+            | {"per_record": len(self.runs) / records, "collapsed": statuses["collapsed"]}
+            | {
+                "nonconverged": statuses["nonconverged"],
+                "lowest_scale": self.scales.min(),
+                "highest_scale": self.scales.max(),
+            }
+        )
+
+
+def _limit(state: str, case: Case) -> Limit:
+    return case.limits[state]

@@ -5,16 +5,18 @@ from dataclasses import dataclass
 from typing import Any
 
 from dcfd.checks import Check
+from dcfd.files.display import title_of
 from dcfd.fragility import Fragility
 from dcfd.fragility.result import empty_row
 from dcfd.hazard import Hazard
+from dcfd.study.variation import Parameters
 
 
 @dataclass(frozen=True)
 class Fitted:
     analysis: int
-    """Its place among the planned analyses."""
-    labels: dict[str, str | float]
+    """Its place among the planned analyses; -1 for a fragility that the study gives."""
+    labels: Parameters
     fit: str
     limit_state: str
     n: int
@@ -46,14 +48,20 @@ class Verdict:
     check: Check
     im: str
     unit: str
+    site: str = ""
+
+    @property
+    def swept(self) -> bool:
+        return "variant" in self.fitted.labels
 
     @property
     def title(self) -> str:
-        return f"{self.fitted.labels['analysis']}/{self.fitted.fit}"
+        return title_of(self.fitted.key | self.fitted.labels | {"site": self.site})
 
     @property
     def name(self) -> str:
         return f"{self.title} {self.fitted.limit_state}"
 
     def row(self) -> dict[str, Any]:
-        return self.fitted.key | self.check.row() | {"im": self.im, "im_unit": self.unit} | self.fitted.labels
+        place = {"site": self.site} if self.site else {}
+        return self.fitted.key | self.check.row() | {"im": self.im, "im_unit": self.unit} | place | self.fitted.labels

@@ -5,9 +5,11 @@ python -m dcfd.simulation.capture FOLDER reads FOLDER/request.json and writes FO
 
 import importlib
 import json
+import math
 import os
 import re
 import runpy
+import signal
 import subprocess
 import sys
 import tempfile
@@ -34,7 +36,9 @@ def capture(spec: Script) -> Capture:
     with tempfile.TemporaryDirectory(prefix="dcfd-") as scratch:
         Path(scratch, "request.json").write_text(spec.model_dump_json())
         command = [sys.executable, "-B", "-P", "-m", __name__, scratch]
-        status = subprocess.call(command, stdin=subprocess.DEVNULL, env=os.environ | {"MPLBACKEND": "Agg"})
+        left = signal.getitimer(signal.ITIMER_REAL)[0]  # a script that hangs must not outlive its job
+        environment = os.environ | {"MPLBACKEND": "Agg", "DCFD_SECONDS": str(math.ceil(left + 1) if left else 0)}
+        status = subprocess.call(command, stdin=subprocess.DEVNULL, env=environment)
         result = Path(scratch, "capture.json")
         if not result.exists():
             raise JobError(f"{spec.file} ended the interpreter with status {status}; its last output is in the log")
@@ -118,6 +122,7 @@ def _describe(error: BaseException, spec: Script, mirror: Mirror) -> str:
 
 
 def main(folder: Path) -> None:
+    signal.alarm(int(os.environ["DCFD_SECONDS"]))
     spec = Script.model_validate_json((folder / "request.json").read_text())
     (folder / "mirror").mkdir()
     mirror = Mirror(folder.resolve() / "mirror", spec.file.resolve().parent)

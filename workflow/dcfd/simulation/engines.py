@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from dcfd.arrays import floats
 from dcfd.damage.demands import PEAK, RESIDUAL, Run
 from dcfd.simulation.history import shake
-from dcfd.simulation.motion import Motion
+from dcfd.simulation.motion import Motion, tail_steps
 from dcfd.structures.model import Model
 from dcfd.structures.oscillator import Oscillator
 from dcfd.structures.structure import System
@@ -15,6 +16,9 @@ from dcfd.structures.structure import System
 
 def simulate(system: System, motion: Motion, scales: Sequence[float]) -> Iterator[Run]:
     """A run for each scale factor, yielded as soon as it is finished."""
+    if system.engine == "compiled":
+        yield from simulate_together([(system, scale) for scale in scales], motion)
+        return
     for scale in scales:
         if isinstance(system.body, Model):
             yield shake(system.body, motion, scale, system.settings.energy)
@@ -26,9 +30,33 @@ def simulate(system: System, motion: Motion, scales: Sequence[float]) -> Iterato
         yield side_by_side(system.body, parts)
 
 
+def simulate_together(wanted: Sequence[tuple[System, float]], motion: Motion, threads: int = 1) -> list[Run]:
+    """Compiled systems that share a motion and its step, each with its own scale factor and tail."""
+    from dcfd.simulation.compiled import properties, respond  # numba is slow to import
+
+    bodies = [system.body for system, _ in wanted if not isinstance(system.body, Model)]
+    lanes = [
+        (one, scale, tail_steps(motion.dt, system.settings))
+        for body, (system, scale) in zip(bodies, wanted, strict=True)
+        for one in body
+    ]
+    shaking, parts = motion.steps - motion.tail_steps, dict[int, Run]()
+    for direction, ground in enumerate(motion.acceleration):
+        if own := [i for i, (one, _, _) in enumerate(lanes) if one.direction == direction]:
+            oscillators, scales, tails = zip(*(lanes[i] for i in own), strict=True)
+            demands = respond(
+                ground[: shaking + 1], motion.dt, properties(oscillators), floats(scales), np.array(tails), threads
+            )
+            parts |= {
+                i: Run("completed", "", shaking + tail, rows) for i, tail, rows in zip(own, tails, demands, strict=True)
+            }
+    ordered = (parts[i] for i in range(len(lanes)))
+    return [side_by_side(body, [next(ordered) for _ in body]) for body in bodies]
+
+
 def side_by_side(oscillators: Sequence[Oscillator], parts: Sequence[Run]) -> Run:
     """One run from those of several oscillators. A peak beyond an oscillator's collapse point is a collapse."""
-    run = Run("completed", "", sum(part.steps for part in parts), np.vstack([part.demands for part in parts]))
+    run = Run("completed", "", sum(part.steps for part in parts), np.concatenate([part.demands for part in parts]))
     row = 0
     for one, part in zip(oscillators, parts, strict=True):
         peaks = run.demands[row, PEAK]

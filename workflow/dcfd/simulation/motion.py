@@ -28,22 +28,31 @@ class Motion:
 
     def residual_weights(self, time: Array) -> Array:
         """A bell over the last four fifths of the tail: averaging under it removes the free vibration."""
-        span = max(0.8 * self.tail_steps, 2) * self.dt
-        phase = (self.steps * self.dt - time) / span
-        return floats(np.where(phase < 1, np.sin(np.pi * phase) ** 2, 0.0))
+        return bell(self.steps - time / self.dt, self.tail_steps)
+
+
+def bell(steps_left: Array, tail: int) -> Array:
+    phase = steps_left / max(0.8 * tail, 2)
+    return floats(np.where(phase < 1, np.sin(np.pi * phase) ** 2, 0.0))
+
+
+def time_step(dt: float, settings: Settings) -> float:
+    step = max(dt, min(WINDOW_STEP, settings.longest_step)) if settings.window else dt
+    return settings.time_step or step / math.ceil(step / settings.longest_step - 1e-9)
+
+
+def tail_steps(step: float, settings: Settings) -> int:
+    return math.ceil(settings.tail / step - 1e-9)
 
 
 def prepare(components: Sequence[Array], dt: float, settings: Settings) -> Motion:
     start, end = 0.0, (max(one.size for one in components) - 1) * dt
-    step = dt
     if settings.window:
         histories = [arias_history(one, dt) for one in components]
         bounds = floats([np.searchsorted(history, floats(WINDOW) * history[-1]) for history in histories]) * dt
         start, end = bounds.min(), min(bounds.max() + WINDOW_AFTER, end)
-        step = max(dt, min(WINDOW_STEP, settings.longest_step))
-    step = settings.time_step or step / math.ceil(step / settings.longest_step - 1e-9)
-    time = start + step * np.arange(math.floor((end - start) / step + 1e-6) + 1)
-    tail_steps = math.ceil(settings.tail / step - 1e-9)
+    step = time_step(dt, settings)
+    time, tail = start + step * np.arange(math.floor((end - start) / step + 1e-6) + 1), tail_steps(step, settings)
     # One zero after a component's end keeps rounding in `time` from dropping its last sample.
     resampled = [np.interp(time, dt * np.arange(one.size + 1), np.r_[one, 0.0]) for one in components]
-    return Motion(step, np.pad(resampled, ((0, 0), (0, tail_steps))), tail_steps)
+    return Motion(step, np.pad(resampled, ((0, 0), (0, tail))), tail)

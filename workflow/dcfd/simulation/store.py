@@ -26,6 +26,7 @@ class Journal:
         self.path, self._durable = path, durable
         self._runs: dict[tuple[str, float], Run] = {}
         self._trails: dict[tuple[str, str], list[float]] = defaultdict(list)
+        self._finished: dict[tuple[str, str], int] = {}
         data = path.read_bytes() if path.exists() else b""
         self._torn = not data.endswith(b"\n") and bool(data)
         for line in data.split(b"\n"):
@@ -48,10 +49,22 @@ class Journal:
         if scale not in self._trails[motion, search]:
             self._append({"motion": motion, "scale": scale, "search": search})
 
+    def finish(self, motion: str, search: str) -> None:
+        """Note how long a finished trail is, so that one that loses lines is not taken for whole."""
+        if not self.is_finished(motion, search):
+            self._append({"motion": motion, "search": search, "finished": len(self.trail(motion, search))})
+
+    def is_finished(self, motion: str, search: str) -> bool:
+        return self._finished.get((motion, search)) == len(self.trail(motion, search))
+
+    def __len__(self) -> int:
+        return len(self._runs)
+
     def _append(self, fields: dict[str, Any]) -> None:
         entry = {"format_version": FORMAT_VERSION} | fields
         text = json.dumps(entry).encode()
-        self.path.parent.mkdir(parents=True, exist_ok=True)
+        if not self._runs:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
         with self.path.open("ab") as file:
             file.write(b"\n" * self._torn + b"%08x %s\n" % (zlib.crc32(text), text))
             if self._durable:
@@ -63,7 +76,9 @@ class Journal:
     def _take(self, entry: dict[str, Any]) -> None:
         if entry["format_version"] > FORMAT_VERSION:
             raise InputError(f"{self.path}: written by a later release of dcfd; upgrade to read it")
-        if "search" in entry:
+        if "finished" in entry:
+            self._finished[entry["motion"], entry["search"]] = entry["finished"]
+        elif "search" in entry:
             self._trails[entry["motion"], entry["search"]].append(entry["scale"])
         else:
             demands = np.frombuffer(base64.b64decode(entry["demands"]), "<f8").reshape(-1, len(COLUMNS))

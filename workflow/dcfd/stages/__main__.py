@@ -1,6 +1,8 @@
 """Runs one stage, as a rule does: python -m dcfd.stages STAGE RESULTS_FOLDER [ARGUMENT]."""
 
 import importlib
+import os
+import signal
 import sys
 from pathlib import Path
 
@@ -10,6 +12,8 @@ from dcfd.stages.logs import BAD_INPUT, CAUSE
 
 
 def main(stage: str, root: str, *arguments: str) -> int:
+    # Left to its default, the alarm ends the process even while OpenSees holds the interpreter.
+    signal.alarm(int(os.environ.pop("DCFD_SECONDS", 0)))
     try:
         importlib.import_module(f"dcfd.stages.{stage}").main(Folder(Path(root)), *arguments)
     except InputError as error:

@@ -18,10 +18,7 @@ from dcfd.units import G
 
 def given_structures(study: Study, buildings: dict[str, Analysed]) -> dict[str, Structure]:
     """Those that need no pushover."""
-    used = {analysis.structure for analysis in study.analyses.values()}
-    oscillators = {
-        name: of_sdof(name, s) for name, s in study.structures.items() if isinstance(s, Sdof) and name in used
-    }
+    oscillators = {name: of_sdof(name, spec) for name, spec in study.used.items() if isinstance(spec, Sdof)}
     return oscillators | {name: building.structure for name, building in buildings.items()}
 
 

@@ -1,7 +1,6 @@
 """Applies the limit states to the stored demands: responses.csv."""
 
 from functools import lru_cache
-from pathlib import Path
 
 from dcfd.arrays import floats
 from dcfd.errors import JobError
@@ -12,47 +11,41 @@ from dcfd.simulation.store import Journal
 from dcfd.stages.jobs import divide
 
 
-class MissingRuns(Exception):
-    """A journal lacks runs that its job had finished."""
+def gather(planned: list[Planned], folder: Folder) -> list[Responses]:
+    """No result comes from an incomplete set."""
+    journal_at, gathered = lru_cache(maxsize=4)(Journal), []
+    for analysis in planned:
+        cases, scales, runs = [], [], []
+        for case in analysis.cases:
+            journal, own = journal_at(folder.runs / case.journal), set(case.scales)
+            if analysis.strategy and not journal.is_finished(case.motion, analysis.trail(case)):
+                raise _reopen_jobs(folder)
+            for scale in sorted(
+                own.union(journal.trail(case.motion, analysis.trail(case)) if analysis.strategy else ())
+            ):
+                if (run := journal.run(case.motion, scale)) is None:
+                    raise _reopen_jobs(folder)
+                cases.append(case)
+                scales.append(scale)
+                runs.append(run)
+        gathered.append(Responses(analysis, cases, floats(scales), runs))
+    return gathered
 
 
-@lru_cache(maxsize=4)
-def _journal(path: Path) -> Journal:
-    return Journal(path)
-
-
-def responses_of(analysis: Planned, folder: Folder) -> Responses:
-    cases, scales, runs = [], [], []
-    for case in analysis.cases:
-        for scale in case.scales:
-            if (run := _journal(folder.runs / case.journal).run(case.motion, scale)) is None:
-                raise MissingRuns
-            cases.append(case)
-            scales.append(scale)
-            runs.append(run)
-    demands = floats([run.demands for run in runs])
-    damage = {state: analysis.structure.criteria[state](demands) for state in analysis.limit_states}
-    dcr = {state: ratios for state, (ratios, _) in damage.items()}
-    governing = {state: names for state, (_, names) in damage.items()}
-    return Responses(analysis, cases, floats(scales), runs, dcr, governing)
-
-
-def _reopen_jobs(planned: list[Planned], folder: Folder) -> JobError:
-    damaged = set()
-    for name, tasks in divide(planned).items():
-        for task in tasks:
-            if not all(_journal(folder.runs / task.journal).run(task.motion, scale) for scale in task.scales):
+def _reopen_jobs(folder: Folder) -> JobError:
+    journal_at, damaged = lru_cache(maxsize=4)(Journal), set()
+    for name, tasks in divide(folder.load("plan")).items():
+        for task in tasks if folder.done(name).exists() else ():
+            journal = journal_at(folder.runs / task.journal)
+            searched = all(journal.is_finished(task.motion, search.trail) for search in task.searches)
+            if not searched or not all(journal.run(task.motion, scale) for scale in task.scales):
                 folder.done(name).unlink(missing_ok=True)
-                damaged.add(str(folder.runs / task.journal))
+                damaged.add(str(journal.path))
     return JobError(f"runs are damaged or missing in {', '.join(sorted(damaged))}; run again to redo only those")
 
 
 def main(folder: Folder) -> None:
-    planned: list[Planned] = folder.load("plan")
-    _journal.cache_clear()
-    try:
-        responses = [responses_of(analysis, folder) for analysis in planned]
-    except MissingRuns:
-        raise _reopen_jobs(planned, folder) from None
-    folder.save("responses", responses)
+    responses = gather(folder.load("plan"), folder)
     folder.write_table("responses", [row for one in responses for row in one.rows()])
+    folder.write_table("analyses", [one.cost() for one in responses])
+    folder.save("responses", responses)

@@ -6,7 +6,7 @@ from dcfd.simulation.capture import capture
 from dcfd.simulation.modes import find_modes
 from dcfd.simulation.opensees import built
 from dcfd.simulation.survey import draft_script
-from dcfd.stages.inputs import note_inputs
+from dcfd.stages.inputs import named_files, note_inputs
 from dcfd.structures.building import Analysed, rayleigh
 from dcfd.structures.draft import Draft
 from dcfd.structures.script.components import read_components
@@ -36,6 +36,8 @@ def _check_state_names(study: Study, spec: Script | Frame) -> None:
         spec.thresholds if isinstance(spec, Frame) else [state for one in spec.components for state in one.capacity]
     )
     for state in named:
+        if state in study.limit_states and study.limit_states[state].measure != "dcr":
+            raise InputError(f"'{state}' has a measure of its own, so a capacity here would not count; remove one")
         if state not in study.limit_states:
             raise InputError(
                 f"'{state}' has a capacity but is no limit state; {suggestion(state, list(study.limit_states))}"
@@ -58,5 +60,5 @@ def main(folder: Folder, name: str) -> None:
             read = captured.read
             with located(spec.file):
                 building = analyse(name, spec, draft_script(spec, captured, spec.components + listed), states)
-    note_inputs(folder, name, spec, read)
+    note_inputs(folder, name, [*named_files(spec), *read])
     folder.save(f"models/{name}", building)

@@ -1,12 +1,16 @@
-"""Tracks the files that a model depends on. Some are known only once its script has run."""
+"""Tracks the files that a stage depends on. Some are known only once a script has run or a manifest is read."""
 
 import json
 from pathlib import Path
 from typing import Any
 
+from pydantic import BaseModel
+
+from dcfd.files.paths import files_under
 from dcfd.files.write import atomic, checksum, digest
 from dcfd.results.folder import Folder
-from dcfd.study.structures import Frame, Script
+
+RECORDS = "@records"  # beside the names of the structures
 
 
 def checksums(paths: list[Any]) -> dict[str, str | None]:
@@ -14,8 +18,14 @@ def checksums(paths: list[Any]) -> dict[str, str | None]:
     return {str(path): checksum(Path(path)) if Path(path).is_file() else None for path in paths if path}
 
 
-def declared_files(spec: Script | Frame) -> list[Path | None]:
-    return [spec.file, spec.components_file, *spec.files] if isinstance(spec, Script) else [spec.file]
+def named_files(section: Any) -> list[Path]:
+    """Every path in a part of the study."""
+    if isinstance(section, Path):
+        return files_under(section)
+    parts = section.values() if isinstance(section, dict) else section if isinstance(section, list | tuple) else ()
+    if isinstance(section, BaseModel):
+        parts = [getattr(section, name) for name in type(section).model_fields]
+    return [path for part in parts for path in named_files(part)]
 
 
 def _note(folder: Folder, name: str) -> Path:
@@ -34,7 +44,7 @@ def inputs_token(folder: Folder, name: str) -> str:
     return str(noted["token"]) if now == noted["files"] else digest([noted["token"], now])
 
 
-def note_inputs(folder: Folder, name: str, spec: Script | Frame, read: list[str]) -> None:
-    note = {"token": inputs_token(folder, name), "files": checksums([*declared_files(spec), *read])}
+def note_inputs(folder: Folder, name: str, read: list[Any]) -> None:
+    note = {"token": inputs_token(folder, name), "files": checksums(read)}
     with atomic(_note(folder, name)) as temporary:
         temporary.write_text(json.dumps(note))

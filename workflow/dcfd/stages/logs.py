@@ -29,6 +29,8 @@ def failure_in(log: Path) -> Failure | None:
     status = int(lines[-1].removeprefix(EXIT))
     problems = [line.removeprefix(BAD_INPUT) for line in lines if line.startswith(BAD_INPUT)]
     said = [line.removeprefix(CAUSE) for line in lines if line.startswith(CAUSE)]
+    if status - 128 == signal.SIGALRM:
+        said.append("it exceeded its time limit; raise the runtime under 'resources', or exclude the record")
     if status - 128 in signal.valid_signals():
         said.append(f"ended by the signal '{signal.strsignal(status - 128)}'")
     last_words = f"{lines[-2]} " if len(lines) > 1 else ""

@@ -6,15 +6,20 @@ import tempfile
 from pathlib import Path
 
 from dcfd.errors import InputError, Problems
-from dcfd.records.sources import Library, read_library
+from dcfd.records.intensities import Intensities
+from dcfd.records.sources import Library
 from dcfd.results.folder import Folder
 from dcfd.stages.assemble_structures import given_structures
+from dcfd.stages.limits import storey_functions
 from dcfd.stages.logs import EXIT, failure_in
-from dcfd.stages.measure_intensities import Intensities
-from dcfd.stages.plan_runs import plan_analysis
+from dcfd.stages.plan_runs import Planner
+from dcfd.stages.read_records import library_of
+from dcfd.stages.site import design_spectrum
 from dcfd.stages.validate import check_analysis, quick_checks
 from dcfd.structures.building import Analysed
 from dcfd.study.model import Study
+from dcfd.study.structures import Equivalent
+from dcfd.study.variants import base_of
 
 
 def rehearse(path: Path) -> tuple[Study, Library]:
@@ -24,22 +29,27 @@ def rehearse(path: Path) -> tuple[Study, Library]:
     with tempfile.TemporaryDirectory(prefix="dcfd-") as scratch:
         folder, library, buildings = Folder(Path(scratch)), Library(), {}
         folder.save("study", study)
-        if hasattr(study, "records"):
-            with problems.collect():
-                library = read_library(study.records, folder.work / "motions")
+        with problems.collect():
+            library = library_of(study.records, folder.work / "motions")
+        with problems.collect(document.where("losses")):
+            if study.losses:
+                storey_functions(study.losses)
+        for spectrum in study.report.spectra.values():
+            with problems.collect(document.where("report", "spectra")):
+                design_spectrum(spectrum)
         for name in study.buildings:
             with problems.collect():
                 buildings[name] = _build(folder, name)
         problems.raise_any()
-        structures, intensities = given_structures(study, buildings), Intensities()
+        planner = Planner(study, library, given_structures(study, buildings), Intensities())
         for name, spec in study.analyses.items():
             with problems.collect(document.where("analyses", name)):
-                if spec.structure in structures:
-                    plan_analysis(name, study, library, structures[spec.structure], intensities)
-                else:
-                    modes = buildings[study.equivalents[spec.structure].of].modes
-                    periods = sorted((modes.periods[sway.mode] for sway in modes.sways.values()), reverse=True)
-                    check_analysis(spec, None, periods, len(periods))
+                if not isinstance(structure := study.structures[spec.structure], Equivalent):
+                    planner.plan(name)
+                    continue
+                modes = next(one.modes for key, one in buildings.items() if base_of(key) == structure.of)
+                periods = sorted((modes.periods[sway.mode] for sway in modes.sways.values()), reverse=True)
+                check_analysis(spec, (), periods, len(periods))
     problems.raise_any()
     return study, library
 

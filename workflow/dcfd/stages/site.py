@@ -1,39 +1,55 @@
 """Turns the study's hazard section into the hazard that an analysis is checked against."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
 
 from numpy.typing import ArrayLike
 
 from dcfd.arrays import Array
 from dcfd.errors import InputError
+from dcfd.files.write import checksum
 from dcfd.hazard import Hazard, SecondOrder, power_law, spectra
-from dcfd.hazard.curves import Curve
-from dcfd.hazard.plain import read_plain
-from dcfd.intensity.measure import parse
+from dcfd.hazard.files import pick, read_curves
+from dcfd.hazard.published import Published
+from dcfd.hazard.site import extended, with_statistic
+from dcfd.intensity.measure import Measure, parse
 from dcfd.study.analyses import Analysis
-from dcfd.study.hazard import SiteHazard
+from dcfd.study.hazard import NtcSite, SiteHazard
 from dcfd.study.spectrum import Spectrum
 
 
 def site_hazard(spec: SiteHazard, periods: Sequence[float]) -> Hazard:
-    curve: Curve
+    measure = parse(spec.im, periods)
     if spec.file:
-        curve, heading = read_plain(spec.file, spec.years)
-        if re.match("pga", heading, re.I) and parse(spec.im, periods).kind != "PGA":
-            raise InputError(f"{spec.file} is for {heading}, not {spec.im}; correct hazard.im")
+        return pick(published_curves(spec), measure, spec.site, spec.statistic, spec.beta_uh)
+    if spec.ntc2018:
+        hazard = _ntc_hazard(spec.ntc2018, measure)
     elif spec.power_law:
-        curve = power_law(spec.power_law.k0, spec.power_law.k)
-    elif spec.second_order:
-        curve = SecondOrder(**spec.second_order.model_dump())
-    if spec.statistic is None:
-        raise InputError("say which curve this is: add 'statistic: mean', or 'statistic: median' with beta_uh")
-    if spec.statistic == "mean" and spec.beta_uh:
-        raise InputError("a mean curve already contains beta_uh; remove beta_uh, or give the median curve")
-    if spec.statistic == "median" and spec.beta_uh is None:
-        raise InputError("a median curve needs its dispersion; add beta_uh (0 is allowed)")
-    return Hazard(curve, spec.beta_uh if spec.statistic == "median" else None)
+        hazard = Hazard(power_law(spec.power_law.k0, spec.power_law.k))
+    else:
+        assert spec.second_order
+        hazard = Hazard(SecondOrder(**spec.second_order.model_dump()))
+    return with_statistic(hazard, spec.statistic, spec.beta_uh)
+
+
+def published_curves(spec: SiteHazard) -> list[Published]:
+    return _curves(tuple((path, checksum(path)) for path in spec.files), spec.years)
+
+
+@lru_cache(maxsize=64)
+def _curves(files: tuple[tuple[Path, str], ...], years: float | None) -> list[Published]:
+    """Cached by content, since every structure of a sweep asks for its own period."""
+    return read_curves([path for path, _ in files], years)
+
+
+def _ntc_hazard(site: NtcSite, measure: Measure) -> Hazard:
+    if measure.kind not in ("Sa", "PGA") or dict(measure.options).get("damping", 0.05) != 0.05:
+        raise InputError(f"the NTC spectra give PGA and 5%-damped Sa, not {measure}; correct hazard.im")
+    period = measure.periods[0] if measure.periods else 0.0
+    ordinates = [spectra.ntc2018(*row, site.soil, site.topography)(period) for row in site.parameters.values()]
+    return extended(ordinates, [1 / years for years in site.parameters])
 
 
 def im_mismatch(spec: SiteHazard, analysis: Analysis, periods: Sequence[float]) -> list[str]:

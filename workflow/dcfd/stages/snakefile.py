@@ -1,6 +1,8 @@
 """What the Snakefile needs. Every cluster job imports this, so it stays light."""
 
 import json
+import math
+import shutil
 import sys
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -13,11 +15,15 @@ from dcfd.bundle import PACKAGE, engine_version
 from dcfd.errors import InputError
 from dcfd.files.write import checksum, digest
 from dcfd.results.folder import Folder
-from dcfd.stages.inputs import checksums, declared_files, inputs_token
+from dcfd.stages.inputs import checksums, inputs_token, named_files
 from dcfd.stages.logs import EXIT, failures
 from dcfd.stages.validate import checked_study
 from dcfd.study.load import DEFAULT_STUDY
 from dcfd.study.model import Study
+from dcfd.study.resources import Resources, Rule
+
+DEFAULT_RESOURCES = {"build_model": (15, 1000), "push_over": (60, 1000), "run_time_histories": (60, 1000)}  # min, MB
+COMPILED_THREADS = 2
 
 
 def load(config: dict[str, Any], config_files: Sequence[Path]) -> Study:
@@ -37,10 +43,27 @@ def load(config: dict[str, Any], config_files: Sequence[Path]) -> Study:
 
 def command(stage: str, argument: str = "") -> str:
     """A rule's shell line. It names no path, so that moving or reinstalling does not count as a change."""
+    limit = "DCFD_SECONDS={resources.seconds_allowed} " * (stage in DEFAULT_RESOURCES)
     return (
-        f"{{PYTHON:q}} -P -m dcfd.stages {stage} {{RESULTS:q}} {argument} > {{log:q}} 2>&1"
+        f"{limit}OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 MKL_NUM_THREADS=1"
+        f" {{PYTHON:q}} -P -m dcfd.stages {stage} {{RESULTS:q}} {argument} > {{log:q}} 2>&1"
         f' || {{{{ printf "\\n{EXIT}%s\\n" $? >> {{log:q}}; exit 1; }}}}'
     )
+
+
+def resources(study: Study, rule: Rule) -> dict[str, Callable[..., int]]:
+    """Each attempt gets more. Only a runtime that the study states is enforced without a cluster."""
+    own, (minutes, megabytes) = study.resources.get(rule, Resources()), DEFAULT_RESOURCES[rule]
+    return {
+        "runtime": lambda wildcards, attempt: math.ceil(attempt * (own.runtime or minutes)),
+        "mem_mb": lambda wildcards, attempt: attempt * (own.mem_mb or megabytes),
+        "seconds_allowed": lambda wildcards, attempt: math.ceil(60 * attempt * (own.runtime or 0)),
+    }
+
+
+def threads(study: Study) -> Callable[[Any], int]:
+    stated = study.resources.get("run_time_histories", Resources()).threads
+    return lambda wildcards: stated or (COMPILED_THREADS if ".compiled-" in wildcards.job else 1)
 
 
 @cache
@@ -50,8 +73,8 @@ def _code() -> str:
 
 
 def fingerprint(*parts: Any) -> str:
-    """A rule's `params`: it changes with the rule's slice of the study, and with our code."""
-    return digest([_code(), json.dumps(to_jsonable_python(parts))])
+    """A rule's `params`: it changes with the rule's slice of the study, the files named there, and our code."""
+    return digest([_code(), json.dumps(to_jsonable_python(parts)), checksums(named_files(parts))])
 
 
 def lazily(parts: Callable[..., Any]) -> Callable[[Any], str]:
@@ -61,20 +84,18 @@ def lazily(parts: Callable[..., Any]) -> Callable[[Any], str]:
 
 def model_slice(study: Study, folder: Folder, name: str) -> list[Any]:
     spec = study.buildings[name]
-    files = checksums(declared_files(spec)), inputs_token(folder, name)
-    return [spec, list(study.limit_states), study.states_checked_on(name), files, engine_version("opensees")]
+    states = {name: state.measure for name, state in study.limit_states.items()}
+    return [spec, states, study.states_checked_on(name), inputs_token(folder, name), engine_version("opensees")]
 
 
-def record_files(study: Study) -> list[Any]:
-    """Size and time together: an unzipped or copied file can be older than the one it replaces."""
-    from dcfd.records.sources import files_of
-
-    stats = ((path, path.stat()) for source in study.records.sources for path in files_of(source))
-    return [(path, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns) for path, stat in stats]
+def structures_slice(study: Study) -> list[Any]:
+    """Without the buildings' own files: their models are this rule's inputs."""
+    return [{name: spec for name, spec in study.used.items() if name not in study.buildings}, list(study.buildings)]
 
 
-def hazard_files(study: Study) -> list[str]:
-    return [checksum(study.hazard.file)] if study.hazard.file else []
+def described(study: Study) -> list[Any]:
+    """What the report and the provenance show. The records' files are checked once, by the rule that reads them."""
+    return [study.model_dump_json(), study.report]
 
 
 def planned_jobs(job_list: str, rule: str) -> list[str]:
@@ -87,7 +108,9 @@ def retire_verdicts(folder: Folder) -> None:
     since = folder.item("study").stat().st_mtime
     for failure in failures(folder.logs, since):
         print("\n".join(failure.problems) or f"{failure.cause}; see {failure.log}", file=sys.stderr)
-    for path in (folder.report, folder.datastore, folder.table("checks"), folder.table("fragility")):
+    verdicts = map(folder.table, ("checks", "fragility", "demand_checks", "loss_checks", "annual_loss"))
+    for path in (folder.report, folder.datastore, folder.root / "paper", *verdicts):
         if path.exists() and path.stat().st_mtime < since:
             (folder.root / "outdated").mkdir(exist_ok=True)
+            shutil.rmtree(folder.root / "outdated" / path.name, ignore_errors=True)
             path.replace(folder.root / "outdated" / path.name)

@@ -1,15 +1,16 @@
 """Finds a study's input problems before any analysis."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from dcfd.errors import InputError, Problems
 from dcfd.files.document import Document
 from dcfd.intensity.measure import modes_needed, parse
-from dcfd.stages.site import im_mismatch, site_hazard
+from dcfd.stages.site import im_mismatch, published_curves, site_hazard
 from dcfd.study.analyses import Analysis
+from dcfd.study.consistency import inconsistencies
 from dcfd.study.hazard import SiteHazard
-from dcfd.study.load import inconsistencies, read_study
+from dcfd.study.load import read_study
 from dcfd.study.model import Study
 from dcfd.study.structures import Sdof
 
@@ -26,22 +27,33 @@ def quick_checks(path: Path, problems: Problems) -> tuple[Study, Document]:
     """The study holds only the sections that are valid in themselves."""
     study, document = read_study(path, problems)
     problems.found += inconsistencies(study, document)
-    hazard: SiteHazard | None = getattr(study, "hazard", None)
-    if hazard and not modes_needed(hazard.im):
-        with problems.collect(document.where("hazard")):
-            site_hazard(hazard, ())
+    try:
+        _ = study.variants
+    except InputError as error:  # nothing that follows can do without them
+        raise InputError(*problems.found, *(f"{path}: {problem}" for problem in error.problems)) from None
+    hazards = study.hazards.values()
+    for site, hazard in study.hazards.items():
+        with problems.collect(document.where(*(("sites", site) if site else ("hazard",)))):
+            if modes_needed(hazard.im):
+                published_curves(hazard)
+            else:
+                site_hazard(hazard, ())
     for name, analysis in study.analyses.items():
         structure = study.structures.get(analysis.structure)
         with problems.collect(document.where("analyses", name, "im")):
-            if isinstance(structure, Sdof):
+            if isinstance(structure, Sdof) and not structure.sweep:
                 periods = sorted((one.period for one in structure.directions.values()), reverse=True)
-                check_analysis(analysis, hazard, periods, len(periods))
-            elif hazard and not modes_needed(analysis.im + " " + hazard.im):
-                im_mismatch(hazard, analysis, ())
+                check_analysis(analysis, hazards, periods, len(periods))
+                continue
+            for hazard in hazards:
+                if not modes_needed(f"{analysis.im} {hazard.im}"):
+                    im_mismatch(hazard, analysis, ())
     return study, document
 
 
-def check_analysis(analysis: Analysis, hazard: SiteHazard | None, periods: Sequence[float], directions: int) -> None:
+def check_analysis(
+    analysis: Analysis, hazards: Iterable[SiteHazard], periods: Sequence[float], directions: int
+) -> None:
     """The checks that need the structure's periods and directions."""
     measure = parse(analysis.im, periods)
     if directions == 2 and not measure.needs_pair:
@@ -52,7 +64,7 @@ def check_analysis(analysis: Analysis, hazard: SiteHazard | None, periods: Seque
         )
     if directions == 2 and analysis.component:
         raise InputError(f"'{analysis.structure}' takes both components at once; remove 'component'")
-    if hazard:
+    for hazard in hazards:
         im_mismatch(hazard, analysis, periods)
         if modes_needed(hazard.im):
             site_hazard(hazard, periods)

@@ -10,9 +10,12 @@ from typing import TYPE_CHECKING
 from dcfd.bundle import engine_version
 from dcfd.damage.dcr import Criterion, criterion
 from dcfd.damage.demands import Ductility, Gauge
+from dcfd.damage.measures import NEED_ENERGY, DamageIndex, damage_index
+from dcfd.errors import InputError
 from dcfd.files.write import digest
 from dcfd.structures.model import Model
 from dcfd.structures.oscillator import Oscillator
+from dcfd.units import G
 
 if TYPE_CHECKING:  # a job has no need of Pydantic, which is slow to import
     from dcfd.study.structures import Sdof, Solver
@@ -74,11 +77,26 @@ class Structure:
     periods: tuple[float, ...]
     """T1, T2, ..., the longest first."""
     criteria: dict[str, Criterion]
+    """The limit states that rest on the structure's own capacities."""
     warnings: dict[str, list[str]] = field(default_factory=dict)
     """By limit state; those under "" concern all."""
     ductility: dict[int, Ductility] = field(default_factory=dict)
     """By gauge, for those whose backbone is known."""
     collapse_drift: float | None = None
+
+    @property
+    def fundamental(self) -> tuple[float, float]:
+        """The shorter and the longer of the first periods of the directions."""
+        return 20 * self.system.settings.longest_step, self.periods[0]
+
+    def index(self, measure: str, capacity: float = 1.0) -> DamageIndex:
+        index, body = damage_index(measure, self.system.gauges, self.ductility, capacity), self.system.body
+        if measure in NEED_ENERGY and isinstance(body, Model):
+            if not self.system.settings.energy:
+                raise InputError(f"{measure} needs hysteretic energies; add 'solver: {{energy: true}}' to {self.name}")
+            if bare := [body.gauges[i].component for i in index.gauges if not body.probes[i].force]:
+                raise InputError(f"{measure} needs the force of {bare[0]}; name its response with 'force'")
+        return index
 
 
 def of_oscillators(name: str, capacities: dict[Oscillator, dict[str, float]], solver: Solver, engine: str) -> Structure:
@@ -90,9 +108,15 @@ def of_oscillators(name: str, capacities: dict[Oscillator, dict[str, float]], so
     def limit(state: str) -> Criterion:
         return criterion(system.gauges, lambda gauge: by_name.get(gauge.component, {}).get(state))
 
-    states = dict.fromkeys(state for capacity in capacities.values() for state in capacity)
+    states = [s for s in next(iter(by_name.values())) if all(s in capacity for capacity in by_name.values())]
+    ductility = {
+        i * len(one.gauges): Ductility(
+            *((x, x) for x in (one.yield_displacement, one.yield_sa * G, min(one.collapse, one.zero_strength)))
+        )
+        for i, one in enumerate(oscillators)
+    }
     longest = [max(o.period for o in oscillators if o.direction == d) for d in range(system.directions)]
-    return Structure(name, system, tuple(sorted(longest, reverse=True)), {s: limit(s) for s in states})
+    return Structure(name, system, tuple(sorted(longest, reverse=True)), {s: limit(s) for s in states}, {}, ductility)
 
 
 def of_sdof(name: str, spec: Sdof) -> Structure:

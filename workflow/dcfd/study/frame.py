@@ -1,16 +1,16 @@
 """The YAML file that describes a reinforced-concrete frame."""
 
-import copy
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from dcfd.errors import InputError
+from dcfd.errors import located
 from dcfd.files.document import Document, read_document
 from dcfd.study.messages import validated
 from dcfd.study.section import Count, NonNegative, Positive, Section
+from dcfd.study.variation import changed
 
 # The bounds catch millimetres given for metres, and kPa or GPa for MPa.
 Diameter = Annotated[float, Field(ge=0.003, le=0.06)]
@@ -203,17 +203,7 @@ class FrameFile(Section):
 def read_frame(path: Path, changes: dict[str, Any]) -> tuple[FrameFile, Document]:
     document = read_document(path)
     data = document.data
-    for dotted, value in changes.items():
-        try:
-            data = _changed(data, dotted.split("."), value)
-        except (KeyError, IndexError, ValueError, TypeError):
-            raise InputError(f"{path}: has no entry '{dotted}' to change; check the dotted key") from None
+    with located(path):
+        for dotted, value in changes.items():
+            data = changed(data, dotted, value)
     return validated(FrameFile, replace(document, data=data)), document
-
-
-def _changed(data: Any, steps: list[str], value: Any) -> Any:
-    """A copy along the way, since YAML aliases share their parts."""
-    step = int(steps[0]) if isinstance(data, list) else steps[0]
-    data = copy.copy(data)
-    data[step] = _changed(data[step], steps[1:], value) if steps[1:] else value
-    return data

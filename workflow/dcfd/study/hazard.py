@@ -1,11 +1,13 @@
-"""The `hazard` and `limit_states` sections."""
+"""The `hazard` section, and each of `sites`."""
 
-import math
-from typing import Literal, Self
+from pathlib import Path
+from typing import Annotated, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, field_validator, model_validator
 
-from dcfd.study.section import IM, File, NonNegative, Positive, Ratio, Section
+from dcfd.files.paths import files_under
+from dcfd.study.section import IM, Location, NonNegative, Positive, Section
+from dcfd.study.spectrum import Soil, Topography
 
 
 class PowerLaw(Section):
@@ -23,6 +25,15 @@ class SecondOrderForm(Section):
     k2: NonNegative
 
 
+class NtcSite(Section):
+    """The site parameters of NTC 2018. A second-order fit extends their curve."""
+
+    soil: Soil
+    topography: Topography = "T1"
+    parameters: dict[Positive, tuple[Annotated[float, Field(gt=0, le=1.5)], Positive, Positive]] = Field(min_length=3)
+    """For each return period in years: [ag in g, F0, TC* in s]."""
+
+
 class SiteHazard(Section):
     """The hazard curve of the site."""
 
@@ -30,41 +41,32 @@ class SiteHazard(Section):
     """The IM of the curve."""
     power_law: PowerLaw | None = None
     second_order: SecondOrderForm | None = None
-    file: File | None = None
-    """A table of the curve."""
+    ntc2018: NtcSite | None = None
+    file: Location | list[Location] | None = None
+    """OpenQuake, USGS, New Zealand or plain tables: files, folders or globs."""
+    site: str | tuple[float, float] | None = None
+    """Which site of the files: its name, or [longitude, latitude]."""
     statistic: Literal["mean", "median"] | None = None
     """Which curve this is. Required unless the file says."""
     beta_uh: NonNegative | None = None
-    """Epistemic dispersion along the IM axis. A median curve needs it; a mean curve already contains it."""
+    """Epistemic dispersion along the IM axis. A median curve needs it or its quantiles; a mean one contains it."""
     years: Positive | None = None
     """The time span of a table's probabilities, if its heading does not say."""
 
     @model_validator(mode="after")
     def _one_curve(self) -> Self:
-        self.require_one("power_law", "second_order", "file")
+        self.require_one("power_law", "second_order", "ntc2018", "file")
         return self
 
-
-class LimitState(Section):
-    """The acceptable annual rate of exceedance, in one of three forms."""
-
-    rate: Positive | None = None
-    """Per year."""
-    return_period: Positive | None = None
-    """Years."""
-    poe: Ratio | None = None
-    """Probability of exceedance in `years`, such as 0.10."""
-    years: Positive | None = None
-
-    @model_validator(mode="after")
-    def _one_target(self) -> Self:
-        self.require_one("rate", "return_period", "poe")
-        if (self.poe is None) != (self.years is None):
-            raise ValueError("poe and years go together, as in {poe: 0.10, years: 50}")
-        return self
+    @field_validator("file")
+    @classmethod
+    def _found(cls, file: Path | list[Path] | None) -> Path | list[Path] | None:
+        for path in [file] if isinstance(file, Path) else file or []:
+            if not files_under(path):
+                raise ValueError(f"there is no file {path}; paths are relative to the study file")
+        return file or None
 
     @property
-    def target_rate(self) -> float:
-        if self.poe and self.years:
-            return -math.log1p(-self.poe) / self.years
-        return self.rate or 1 / (self.return_period or math.nan)
+    def files(self) -> list[Path]:
+        paths = [self.file] if isinstance(self.file, Path) else self.file or []
+        return list(dict.fromkeys(file for path in paths for file in files_under(path)))

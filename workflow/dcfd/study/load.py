@@ -1,21 +1,17 @@
-"""Loads a study, and checks that its sections agree with one another."""
+"""Loads a study, keeping what is valid so that all its errors show in one pass."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
-from dcfd.errors import InputError, Problems, suggestion
+from dcfd.errors import InputError, Problems
 from dcfd.files.document import Document, read_document
-from dcfd.study.analyses import Analysis
 from dcfd.study.messages import validated
 from dcfd.study.model import Study
-from dcfd.study.structures import Building, Equivalent, Sdof
 
 DEFAULT_STUDY = Path("config/config.yaml")
-Finding = tuple[tuple[str, ...], str]
 
 
 def read_study(path: Path, problems: Problems) -> tuple[Study, Document]:
@@ -25,7 +21,9 @@ def read_study(path: Path, problems: Problems) -> tuple[Study, Document]:
     document = read_document(path)
     with problems.collect():
         return validated(Study, document), document
-    parts: dict[str, Any] = {"limit_states": {}, "structures": {}, "analyses": {}}
+    parts: dict[str, Any] = {
+        key: {} for key in ("limit_states", "structures", "analyses", "sites", "demands", "fragilities")
+    }
     for key in Study.model_fields.keys() & document.data.keys():
         adapter: TypeAdapter[Any] = TypeAdapter(Study.model_fields[key].annotation)
         value = document.data[key]
@@ -35,40 +33,3 @@ def read_study(path: Path, problems: Problems) -> tuple[Study, Document]:
                 valid = adapter.validate_python(piece, context={"folder": path.absolute().parent})
                 parts[key] = parts[key] | valid if entries else valid
     return Study.model_construct(**parts), document
-
-
-def inconsistencies(study: Study, document: Document) -> list[str]:
-    findings = [finding for name in study.analyses for finding in _analysis_findings(study, name, document)]
-    return [f"{document.where(*keys)}: {problem}" for keys, problem in dict.fromkeys(findings)]
-
-
-def _analysis_findings(study: Study, name: str, document: Document) -> Iterator[Finding]:
-    """A name that is in the file but not in the study has had its error reported already."""
-    analysis = study.analyses[name]
-    for state in analysis.limit_states or []:
-        if ("limit_states", state) not in document.lines:
-            mend = suggestion(state, list(study.limit_states))
-            yield ("analyses", name, "limit_states"), f"there is no limit state '{state}'; {mend}"
-    if ("structures", analysis.structure) not in document.lines:
-        mend = suggestion(analysis.structure, list(study.structures))
-        yield ("analyses", name, "structure"), f"there is no structure '{analysis.structure}'; {mend}"
-    elif isinstance(structure := study.structures.get(analysis.structure), Sdof):
-        yield from _capacity_findings(study, analysis, structure)
-    elif isinstance(structure, Equivalent):
-        buildings = [name for name, one in study.structures.items() if isinstance(one, Building)]
-        invalid = ("structures", structure.of) in document.lines and structure.of not in study.structures
-        if structure.of not in buildings and not invalid:
-            mend = suggestion(structure.of, buildings) if buildings else "add one"
-            yield ("structures", analysis.structure, "of"), f"there is no script or frame '{structure.of}'; {mend}"
-        for state in structure.spectra:
-            if ("limit_states", state) not in document.lines:
-                mend = suggestion(state, list(study.limit_states))
-                yield ("structures", analysis.structure, "spectra"), f"there is no limit state '{state}'; {mend}"
-
-
-def _capacity_findings(study: Study, analysis: Analysis, structure: Sdof) -> Iterator[Finding]:
-    for axis, direction in structure.directions.items():
-        keys = ("structures", analysis.structure, axis, "capacity")
-        for state in study.limit_states_of(analysis):
-            if state in study.limit_states and state not in direction.capacity:
-                yield (keys, f"the limit state {state} has no capacity; add '{state}: <displacement in m>' to capacity")

@@ -1,14 +1,22 @@
 """The whole study file."""
 
+from functools import cached_property
 from typing import Literal
 
 from pydantic import Field
 
 from dcfd.study.analyses import Analysis
-from dcfd.study.hazard import LimitState, SiteHazard
+from dcfd.study.given import Demand, GivenFragility
+from dcfd.study.hazard import SiteHazard
+from dcfd.study.limit_states import LimitState
+from dcfd.study.losses import Losses
+from dcfd.study.paper import Paper
 from dcfd.study.records import Records
+from dcfd.study.resources import Resources, Rule
 from dcfd.study.section import Name, Section
+from dcfd.study.spectrum import Spectrum
 from dcfd.study.structures import Equivalent, Frame, Script, Structure
+from dcfd.study.variants import Variant, base_of, equivalent_variants, variants
 
 
 class Report(Section):
@@ -16,6 +24,8 @@ class Report(Section):
 
     notes: list[str] = []
     """Paragraphs shown under the verdicts, such as what the model assumes."""
+    spectra: dict[str, Spectrum] = {}
+    """Spectra to draw the records' own against."""
     figure_formats: list[Literal["png", "pdf", "svg"]] = ["png"]
 
 
@@ -26,32 +36,85 @@ class Study(Section):
     """The version of this file's format."""
     name: Name
     """Results go to results/<name>/."""
-    records: Records
-    hazard: SiteHazard
+    records: Records | None = None
+    """Required if there are analyses."""
+    hazard: SiteHazard | None = None
+    sites: dict[Name, SiteHazard] = {}
+    """Instead of `hazard`: several sites, which share one set of runs."""
     limit_states: dict[str, LimitState] = Field(min_length=1)
-    structures: dict[Name, Structure] = Field(min_length=1)
-    analyses: dict[Name, Analysis] = Field(min_length=1)
+    structures: dict[Name, Structure] = {}
+    analyses: dict[Name, Analysis] = {}
+    losses: Losses | None = None
+    demands: dict[Name, Demand] = {}
+    fragilities: dict[Name, GivenFragility] = {}
+    resources: dict[Rule, Resources] = {}
     report: Report = Report()
+    paper: Paper | None = None
+
+    @property
+    def hazards(self) -> dict[str, SiteHazard]:
+        """By site. A lone `hazard` has no name."""
+        return {"": self.hazard} if self.hazard else self.sites
 
     def limit_states_of(self, analysis: Analysis) -> list[str]:
         return list(dict.fromkeys(analysis.limit_states or self.limit_states))
 
+    @property
+    def total_loss_state(self) -> str | None:
+        return self.losses.total_at if self.losses and self.losses.total_at in self.limit_states else None
+
+    def states_of(self, structure: str) -> list[str]:
+        """The limit states that a structure's own analyses need."""
+        base = base_of(structure)
+        states = [
+            s
+            for analysis in self.analyses.values()
+            if analysis.structure == base
+            for s in self.limit_states_of(analysis)
+        ]
+        if states and self.total_loss_state and isinstance(self.structures[base], Script | Frame):
+            states.append(self.total_loss_state)
+        return list(dict.fromkeys(states))
+
     def states_checked_on(self, structure: str) -> list[str]:
-        """The limit states that analyses apply to a structure, directly or through its equivalent oscillators."""
-        users = {structure} | {n for n, s in self.structures.items() if isinstance(s, Equivalent) and s.of == structure}
-        analyses = [analysis for analysis in self.analyses.values() if analysis.structure in users]
-        return list(dict.fromkeys(state for analysis in analyses for state in self.limit_states_of(analysis)))
+        """Those that need its capacities, directly or through its equivalent oscillators."""
+        users = [
+            structure,
+            *(n for n, s in self.structures.items() if isinstance(s, Equivalent) and s.of == base_of(structure)),
+        ]
+        states = dict.fromkeys(state for user in users for state in self.states_of(user))
+        return [state for state in states if state in self.limit_states and self.limit_states[state].measure == "dcr"]
 
-    @property
-    def equivalents(self) -> dict[str, Equivalent]:
-        """Those that an analysis uses."""
-        used = {analysis.structure for analysis in self.analyses.values()}
-        return {name: one for name, one in self.structures.items() if isinstance(one, Equivalent) and name in used}
-
-    @property
-    def buildings(self) -> dict[str, Script | Frame]:
-        """Those that an analysis or its equivalent oscillators use."""
-        used = {analysis.structure for analysis in self.analyses.values()} | {
-            one.of for one in self.equivalents.values()
+    @cached_property
+    def variants(self) -> dict[str, list[Variant]]:
+        """For each structure that stands for many."""
+        found = {
+            n: variants(n, s)
+            for n, s in self.structures.items()
+            if not isinstance(s, Equivalent) and (s.sweep or s.uncertainty)
         }
-        return {name: one for name, one in self.structures.items() if isinstance(one, Script | Frame) and name in used}
+        equivalents = {n: s for n, s in self.structures.items() if isinstance(s, Equivalent) and s.of in found}
+        return found | {name: equivalent_variants(name, spec, found[spec.of]) for name, spec in equivalents.items()}
+
+    def is_swept(self, structure: str) -> bool:
+        spec = self.structures.get(structure)
+        return bool(getattr(self.structures.get(spec.of) if isinstance(spec, Equivalent) else spec, "sweep", None))
+
+    @cached_property
+    def used(self) -> dict[str, Structure]:
+        """Every structure that has to be built. A sampled one is also built as it is, to give its IM's periods."""
+        names = [analysis.structure for analysis in self.analyses.values()]
+        names += [spec.of for name in names if isinstance(spec := self.structures.get(name), Equivalent)]
+        found: dict[str, Structure] = {}
+        for name in (name for name in self.structures if name in names):
+            found |= {} if self.is_swept(name) else {name: self.structures[name]}
+            found |= {variant.name: variant.spec for variant in self.variants.get(name, [])}
+        return found
+
+    @cached_property
+    def equivalents(self) -> dict[str, Equivalent]:
+        return {name: one for name, one in self.used.items() if isinstance(one, Equivalent)}
+
+    @cached_property
+    def buildings(self) -> dict[str, Script | Frame]:
+        return {name: one for name, one in self.used.items() if isinstance(one, Script | Frame)}

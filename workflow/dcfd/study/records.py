@@ -1,23 +1,16 @@
 """The `records` section."""
 
-import glob
 from pathlib import Path
 from typing import Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from dcfd.study.section import Location, Section
+from dcfd.files.paths import expand
+from dcfd.study.section import Location, Positive, Section
+from dcfd.study.selection import Selection
+from dcfd.units import to_g
 
 Suite = Literal["fema-p695", "fema-p695/far-field", "fema-p695/pulse", "fema-p695/no-pulse"]
-
-
-def expand(path: Path) -> list[Path]:
-    """What a path names: itself, or the matches of its wildcards."""
-    if path.exists():
-        return [path]
-    # Brackets in the folders that exist are not wildcards.
-    base = next(parent for parent in path.parents if parent.exists())
-    return sorted(base / match for match in glob.glob(str(path.relative_to(base)), root_dir=base, recursive=True))
 
 
 class Source(Section):
@@ -26,7 +19,20 @@ class Source(Section):
     suite: Suite | None = None
     """A built-in suite."""
     path: Location | None = None
-    """A record file, a folder, a glob, a zip, or a manifest (CSV or xlsx)."""
+    """A record file, a folder, a glob, a zip, a manifest (CSV or xlsx), or a flatfile with metadata."""
+    dt: Positive | None = None
+    """The time step of plain text files without a time column, s."""
+    units: str | None = None
+    """Of plain text files: g, m/s2, cm/s2, gal, mm/s2, in/s2 or ft/s2."""
+    columns: list[Literal["time", "acceleration", "skip", "wrapped"]] | None = None
+    """The role of each column of plain text files. Needed for more than a time and one acceleration."""
+
+    @field_validator("units")
+    @classmethod
+    def _known(cls, units: str | None) -> str | None:
+        if units:
+            to_g(units)
+        return units
 
     @field_validator("path")
     @classmethod
@@ -49,3 +55,5 @@ class Records(Section):
     """Use only the records with these ids."""
     exclude: list[str] = []
     """Leave these records out. The report lists them."""
+    select: Selection | None = None
+    """For all analyses. Periods must be in seconds here."""

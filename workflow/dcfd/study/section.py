@@ -3,7 +3,7 @@
 import os
 import re
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationInfo
 
@@ -57,3 +57,14 @@ Location = Annotated[Path, AfterValidator(_locate)]
 File = Annotated[Location, AfterValidator(_existing)]
 Name = Annotated[str, AfterValidator(_name)]
 IM = Annotated[str, AfterValidator(_im)]
+DamageMeasure = Literal[
+    "drift",
+    "roof_drift",
+    "displacement",
+    "floor_acceleration",
+    "floor_velocity",
+    "ductility",
+    "energy",
+    "park_ang",
+    "banon_veneziano",
+]

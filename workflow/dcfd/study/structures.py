@@ -8,9 +8,11 @@ from pydantic import Field, model_validator
 
 from dcfd.study.section import Count, DampingRatio, File, NonNegative, Positive, Ratio, Section
 from dcfd.study.spectrum import Spectrum
+from dcfd.study.variation import Sweep, Uncertainty
 from dcfd.units import G
 
-Engine = Literal["opensees"]
+Engine = Literal["opensees", "compiled"]
+_NOT_COMPILED = "the compiled engine has only bilinear laws, not {}; use 'engine: opensees'"
 
 
 class Solver(Section):
@@ -24,6 +26,19 @@ class Solver(Section):
     """s of free vibration after the record, for residual drifts. By default five fundamental periods."""
     energy: bool = False
     """Keep each component's hysteretic energy. Oscillators always do."""
+
+
+class Varied(Section):
+    """What can turn a structure into many."""
+
+    sweep: Sweep | None = None
+    uncertainty: Uncertainty | None = None
+
+    @model_validator(mode="after")
+    def _not_both(self) -> Self:
+        if self.sweep and self.uncertainty:
+            raise ValueError("give sweep or uncertainty, not both")
+        return self
 
 
 class Direction(Section):
@@ -60,7 +75,7 @@ class Direction(Section):
         return self
 
 
-class Sdof(Section):
+class Sdof(Varied):
     """An oscillator in one or two directions."""
 
     type: Literal["sdof"]
@@ -70,7 +85,14 @@ class Sdof(Section):
     damping: DampingRatio = 0.05
     """Ratio of critical, proportional to mass."""
     engine: Engine = "opensees"
+    """`compiled` gives the same runs far faster, for bilinear laws only."""
     solver: Solver = Solver()
+
+    @model_validator(mode="after")
+    def _engine_has_the_law(self) -> Self:
+        if self.engine == "compiled" and any(one.backbone for one in self.directions.values()):
+            raise ValueError(_NOT_COMPILED.format("a multilinear degrading backbone"))
+        return self
 
     @property
     def directions(self) -> dict[str, Direction]:
@@ -107,7 +129,7 @@ class MechanismRule(Section):
     """By default, all for which the components have capacities."""
 
 
-class Building(Section):
+class Building(Varied):
     """What scripts and frames share."""
 
     drift_capacity: dict[str, Ratio] = {}
@@ -254,6 +276,12 @@ class Equivalent(Section):
     """A code spectrum for each limit state that should get an N2 target displacement."""
     engine: Engine = "opensees"
     solver: Solver = Solver()
+
+    @model_validator(mode="after")
+    def _engine_has_the_law(self) -> Self:
+        if self.engine == "compiled" and self.idealisation == "degrading":
+            raise ValueError(_NOT_COMPILED.format("the degrading backbone"))
+        return self
 
 
 Structure = Annotated[Sdof | Script | Frame | Equivalent, Field(discriminator="type")]

@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
@@ -54,9 +55,11 @@ def optional_number(pattern: str, text: str) -> float | None:
 
 def samples(lines: list[str], first_line: int, count: float, width: int = 0) -> Array:
     """The `count` numbers in `lines`: separated by blanks or a minus sign, or in fields of `width`."""
-    if not 0 < count <= MAX_SAMPLES:
+    if not 0 < count <= MAX_SAMPLES or len(lines) > 2 * MAX_SAMPLES:
         raise InputError(f"the header gives {count:g} samples, and the limit is {MAX_SAMPLES:,}; check the file")
     values = numbers(lines, first_line, width)
+    if not np.isfinite(values).all():
+        raise InputError(f"sample {np.argmin(np.isfinite(values)) + 1} is not a number (NaN); get the file again")
     if values.size != count:
         cause = "it is truncated" if values.size < count else "the count is wrong"
         raise InputError(
@@ -90,3 +93,10 @@ def check_peak(values: Array, stated: float | None, resolution: float) -> None:
     peak = float(np.abs(values).max())
     if stated and abs(peak - abs(stated)) > 0.05 * abs(stated) + resolution:
         raise InputError(f"the header gives a peak of {abs(stated):g} but the data's is {peak:g}; get the file again")
+
+
+def sections(text: str, opening: str) -> list[tuple[int, list[str]]]:
+    """The channels of a file that holds several: the number of each one's first line, and its lines."""
+    lines, pattern = text.split("\n"), re.compile(opening, re.IGNORECASE)
+    starts = [i for i, line in enumerate(lines) if pattern.match(line)]
+    return [(start + 1, lines[start:end]) for start, end in pairwise([*starts, len(lines)])]

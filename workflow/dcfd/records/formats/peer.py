@@ -41,4 +41,6 @@ def read(text: str, name: str) -> list[Channel]:
         event, station = ", ".join(place[:dated]), ", ".join(place[dated + 1 :])
         metadata = metadata_of(event=event, year=float(place[dated][-4:]), station=station)
     recording = rsn or (" ".join(" ".join(place).split()) if titled else name)
-    return [Channel(component if titled else name, dt, acceleration, recording, rsn, metadata)]
+    if not titled:
+        component = "up" if re.search(r"(?i)[-_](up|ud|v|z)\.\w+$|(dwn|ver|vrt)\.\w+$", name) else name
+    return [Channel(component, dt, acceleration, recording, rsn, metadata)]

@@ -1,0 +1,185 @@
+"""The demand-based formats of Jalayer and Cornell (2003). `r` is the hazard's slope in terms of demand, k/b."""
+
+import math
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
+
+from scipy.special import ndtr, ndtri
+
+from dcfd.checks.intensity_based import extrapolation_warnings, lower_limit_problem, verdict_of
+from dcfd.checks.risk import grow, integrate, rate_closed_form, relative_error
+from dcfd.errors import InputError
+from dcfd.fragility import CloudCurve, Regression
+from dcfd.fragility.curves import crossing
+from dcfd.hazard import Hazard
+from dcfd.hazard.curves import Curve
+
+
+@dataclass(frozen=True)
+class Capacity:
+    """A lognormal capacity in the demand's unit: its randomness and uncertainty, and their correlations with those
+    of the demand."""
+
+    median: float
+    beta_r: float = 0.0
+    beta_u: float = 0.0
+    rho_r: float = 0.0
+    rho_u: float = 0.0
+
+    def __post_init__(self) -> None:
+        if not (self.median > 0 and min(self.beta_r, self.beta_u) >= 0 and max(abs(self.rho_r), abs(self.rho_u)) <= 1):
+            raise InputError("a capacity needs a positive median, dispersions of 0 or more, and correlations within 1")
+
+
+def combined_beta(demand: float, capacity: float, rho: float = 0.0) -> float:
+    """The dispersion of demand over capacity."""
+    return math.sqrt(max(demand**2 - 2 * rho * demand * capacity + capacity**2, 0))
+
+
+def demand_hazard(curve: Curve, demand: Regression, level: float) -> float:
+    """The annual rate of a demand above `level`: H(im) exp(r^2 beta^2/2), where im gives that median demand."""
+    return rate_closed_form(curve, demand.im_at(level), demand.beta / demand.b)
+
+
+def demand_hazard_integrated(curve: Curve, demand: CloudCurve, level: float, start: float | None = None) -> float:
+    """The same by the integral, with the collapses."""
+    line = demand.regression
+    near = min(line.im_at(level), 1e3 * (crossing(lambda im: demand(im, level), 0.5, line.im_at(level)) or math.inf))
+    return integrate(curve, lambda im: demand(im, level), near, line.beta / line.b, start).total
+
+
+def factored_demand_integrated(
+    curve: Curve, demand: CloudCurve, target_rate: float, start: float | None = None
+) -> float:
+    """The general factored demand: the one whose rate is the target. Infinite if collapse alone is more frequent."""
+    from scipy.optimize import brentq  # slow to import
+
+    def excess(x: float) -> float:
+        return demand_hazard_integrated(curve, demand, math.exp(x), start) / target_rate - 1
+
+    centre = math.log(demand.regression.median(curve.im_at(target_rate) or curve.start))
+    low, high = centre - 8, centre + 8
+    return (
+        math.inf if excess(high) >= 0 else 0.0 if excess(low) <= 0 else math.exp(brentq(excess, low, high, xtol=1e-10))
+    )
+
+
+def confidence_factor(confidence: float, beta_ut: float, r: float) -> float:
+    """FEMA 351's lambda_x: the highest ratio of demand to capacity, both factored for all their dispersion."""
+    return grow(-beta_ut * (float(ndtri(confidence)) - r * beta_ut / 2))
+
+
+@dataclass
+class DemandCheck:
+    """One row of demand_checks.csv. The factors, and all that follows from them, are for the mean hazard."""
+
+    target_rate: float
+    k: float
+    capacity: float
+    rate_closed_form: float
+    """On the hazard curve as it is given, without epistemic terms."""
+    mean_rate: float
+    beta_rate: float
+    """The epistemic dispersion of the rate."""
+    beta_ut: float
+    required_confidence: float
+    confidence_factor: float
+    gamma: float
+    phi: float
+    fc: float
+    im_at_target: float | None = None
+    fd: float | None = None
+    safety_ratio: float | None = None
+    kx: float | None = None
+    confidence: float | None = None
+    fema_ratio: float | None = None
+    """To set against the confidence factor."""
+    passed: bool | None = None
+    rate_integrated: float | None = None
+    rate_error: float | None = None
+    fd_integrated: float | None = None
+    fd_error: float | None = None
+    passed_integrated: bool | None = None
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def verdict(self) -> str:
+        return verdict_of(self.passed, self.passed_integrated)
+
+    def row(self) -> dict[str, Any]:
+        return asdict(self) | {"verdict": self.verdict}
+
+
+def check_demand(
+    demand: Regression | CloudCurve,
+    capacity: Capacity,
+    hazard: Hazard,
+    target_rate: float,
+    beta_ud: float = 0.0,
+    confidence: float = 0.5,
+) -> DemandCheck:
+    """F_D against F_C at the required confidence. A confidence of 0.5 is the plain check F_D <= F_C."""
+    if not (target_rate > 0 and beta_ud >= 0 and 0 < confidence < 1):
+        raise InputError("give a positive target rate, a beta_ud of 0 or more, and a confidence between 0 and 1")
+    model = demand if isinstance(demand, CloudCurve) else CloudCurve(demand)
+    line, curve = model.regression, hazard.curve
+    im_capacity = line.im_at(capacity.median)
+    k = curve.tangent(im_capacity)
+    r, beta_uh = k / line.b, k * hazard.beta_uh_at(im_capacity)  # in terms of rate
+    margin = replace(line, beta=combined_beta(line.beta, capacity.beta_r, capacity.rho_r))
+    beta_ut = combined_beta(beta_ud, capacity.beta_u, capacity.rho_u)
+    rate, beta_rate = demand_hazard(curve, margin, capacity.median), math.hypot(beta_uh, r * beta_ut)
+    # The correlation goes with the capacity's factor, so that the demand's stays the same for every limit state.
+    gamma, phi = grow(r * line.beta**2 / 2), grow(-r * (margin.beta**2 - line.beta**2) / 2)
+    result = DemandCheck(
+        target_rate,
+        k,
+        capacity.median,
+        rate,
+        rate * grow(beta_rate**2 / 2),
+        beta_rate,
+        beta_ut,
+        confidence,
+        confidence_factor(confidence, beta_ut, r),
+        gamma,
+        phi,
+        phi * capacity.median,
+        warnings=list(hazard.warnings),
+    )
+    on_given_curve = target_rate / grow(beta_uh**2 / 2)
+    allowed = math.exp(-beta_ut * float(ndtri(confidence)))
+    result.im_at_target = curve.im_at(on_given_curve) if on_given_curve else None
+    result.warnings += extrapolation_warnings(hazard, result.im_at_target, im_capacity)
+    if result.im_at_target is None or not result.fc:
+        result.warnings.append("the hazard curve never reaches the target rate, so there is no verdict")
+        return result
+    result.fd = gamma * float(line.median(result.im_at_target))
+    result.safety_ratio = result.fd / result.fc
+    result.fema_ratio, result.passed = result.safety_ratio * grow(r * beta_ut**2 / 2), result.safety_ratio <= allowed
+    if beta_ut:
+        result.kx = -math.log(result.safety_ratio) / beta_ut
+        result.confidence = float(ndtr(result.kx))
+    _add_integrals(result, model, replace(model, regression=margin), curve, on_given_curve, allowed)
+    return result
+
+
+def _add_integrals(
+    result: DemandCheck, demand: CloudCurve, margin: CloudCurve, curve: Curve, rate: float, allowed: float
+) -> None:
+    line = margin.regression
+    scaled = replace(margin, regression=replace(line, a=line.a / result.capacity))
+    if reason := lower_limit_problem(curve, scaled, line.im_at(result.capacity), line.beta / line.b):
+        result.warnings.append(f"no integrated rate is given, because {reason}")
+        if demand.collapse:
+            result.passed = result.passed and None
+            result.warnings.append("the closed form leaves out the collapses, so it cannot show that the check is met")
+        return
+    result.rate_integrated = demand_hazard_integrated(curve, margin, result.capacity)
+    result.fd_integrated = factored_demand_integrated(curve, demand, rate)
+    result.rate_error = relative_error(result.rate_closed_form, result.rate_integrated)
+    result.fd_error = relative_error(result.fd, result.fd_integrated)
+    result.passed_integrated = demand_hazard_integrated(curve, margin, result.capacity * allowed) <= rate
+    if result.fd_integrated == math.inf:
+        result.warnings.append("collapse alone is more frequent than the target, so no capacity would meet it")
+    if result.verdict == "inconclusive":
+        result.warnings.append("the closed form and the integral disagree, so the result is inconclusive")

@@ -1,0 +1,94 @@
+"""The damage measures of Augusti and Ciampoli, from the demands that a run keeps."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dcfd.arrays import Array, Indices, floats
+from dcfd.damage.demands import ENERGY, PEAK, Ductility, Gauge, magnitudes
+from dcfd.errors import InputError
+
+Limit = Callable[[Array], tuple[Array, list[str]]]
+"""From demands as (run, gauge, column), each run's value and the component that governs it."""
+
+UNITS = {"displacement": "m", "floor_acceleration": "g", "floor_velocity": "m/s"}
+_PEAKS = {
+    "drift": "drift",
+    "roof_drift": "roof_drift",
+    "displacement": "oscillator",
+    "floor_acceleration": "acceleration",
+    "floor_velocity": "velocity",
+}
+NEED_ENERGY = ("energy", "park_ang", "banon_veneziano")
+
+
+def park_ang(
+    peak: ArrayLike, energy: ArrayLike, yield_force: ArrayLike, ultimate: ArrayLike, beta: float = 0.3
+) -> Array:
+    """Augusti and Ciampoli, eq. 14. Any consistent units."""
+    return floats((floats(peak) + beta * floats(energy) / floats(yield_force)) / floats(ultimate))
+
+
+def banon_veneziano(peak: ArrayLike, energy: ArrayLike, yield_force: ArrayLike, yielding: ArrayLike) -> Array:
+    """Their eqs. 15 to 17, with the ductility term held at zero until yield: as printed, it is 1 at rest."""
+    d2 = 2 * floats(energy) / (floats(yield_force) * floats(yielding))
+    return floats(np.hypot(np.maximum(floats(peak) / floats(yielding) - 1, 0), 1.1 * d2**0.38))
+
+
+@dataclass(frozen=True)
+class DamageIndex:
+    """A measure over a capacity, at the worst of the gauges that have it."""
+
+    measure: str
+    capacity: float
+    gauges: Indices
+    components: tuple[str, ...]
+    backbones: Array
+    """Yield deformation, yield force and ultimate deformation, each as (gauge, sign)."""
+
+    def by_gauge(self, demands: Array) -> Array:
+        rows = demands[:, self.gauges]
+        if self.measure in _PEAKS:
+            return magnitudes(rows)
+        peak, energy = np.abs(rows[..., PEAK]), rows[..., ENERGY, None]
+        yielding, force, ultimate = self.backbones
+        match self.measure:
+            case "ductility":
+                values = peak / ultimate  # required over available: the yield deformation cancels
+            case "energy":
+                values = energy / (force * yielding).mean(axis=1, keepdims=True)
+            case "park_ang":
+                values = park_ang(peak, energy, force, ultimate)
+            case _:
+                values = banon_veneziano(peak, energy, force, yielding)
+        return floats(values.max(axis=-1))
+
+    def __call__(self, demands: Array) -> tuple[Array, list[str]]:
+        values = self.by_gauge(demands)
+        return values.max(axis=1) / self.capacity, [self.components[i] for i in values.argmax(axis=1)]
+
+
+def damage_index(
+    measure: str, gauges: tuple[Gauge, ...], ductility: dict[int, Ductility], capacity: float = 1.0
+) -> DamageIndex:
+    if measure in _PEAKS:
+        # Floor 0 is the ground, whose motion is no response.
+        chosen = [
+            i for i, g in enumerate(gauges) if g.kind == _PEAKS[measure] and not g.component.startswith("floor 0 ")
+        ]
+        mend = "drifts are for buildings, and displacement for oscillators"
+    else:
+        ultimate = measure in ("ductility", "park_ang")
+        chosen = [i for i, one in ductility.items() if not ultimate or np.isfinite(one.ultimate).all()]
+        mend = "give components their yield and ultimate values, or an oscillator its collapse displacement"
+    if not chosen:
+        raise InputError(f"nothing in the structure has the measure {measure}; {mend}")
+    points = [
+        (d.yield_deformation, d.yield_force, d.ultimate)
+        for i in chosen
+        if (d := ductility.get(i)) and measure not in _PEAKS
+    ]
+    backbones = floats(points).reshape(-1, 3, 2).transpose(1, 0, 2)
+    return DamageIndex(measure, capacity, np.array(chosen), tuple(gauges[i].component for i in chosen), backbones)

@@ -1,0 +1,54 @@
+"""Fragility from multiple stripes, by binomial maximum likelihood (Baker 2015)."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import log_ndtr
+
+from dcfd.arrays import Array, floats
+from dcfd.errors import FitError
+from dcfd.fragility.cloud import as_runs
+from dcfd.fragility.curves import Lognormal
+from dcfd.fragility.likelihood import maximise
+from dcfd.fragility.logistic import is_separated
+from dcfd.fragility.result import Fragility, range_warnings
+from dcfd.fragility.robust import Posterior, normal_draws
+
+
+def fit_stripes(im: ArrayLike, dcr: ArrayLike, collapse: ArrayLike | None = None) -> Fragility:
+    """One entry per run; a collapse counts as an exceedance.
+
+    The binomial likelihood of a stripe is the product of its runs', so the runs need no grouping.
+    """
+    levels, ratios, collapsed = as_runs(im, dcr, collapse)
+    failed, x = collapsed | (ratios >= 1), np.log(levels)
+    if failed.all() or not failed.any():
+        raise FitError(f"{failed.sum()} of {failed.size} runs exceed the limit state: add stripes on its other side")
+    if is_separated(stripe_of(levels), failed):
+        raise FitError(
+            "at most one stripe has runs on both sides of the limit state, so beta is unknown: add stripes near it"
+        )
+    z, sign = (x - x.mean()) / x.std(), np.where(failed, 1.0, -1.0)
+    theta, covariance = maximise(lambda t: float(log_ndtr(sign * (t[0] + t[1] * z)).sum()), floats([0, 1]))
+    if theta[1] <= 0 or abs(theta[0]) > 50 * theta[1]:
+        raise FitError("exceedances do not grow likelier with the IM: widen the range of the stripes")
+    beta = float(x.std() / theta[1])
+    median, im_range = math.exp(x.mean() - theta[0] * beta), (float(levels.min()), float(levels.max()))
+
+    level, slope = theta[:, None] + np.linalg.cholesky(covariance) @ normal_draws()
+    robust = Posterior(level - slope * x.mean() / x.std(), slope / x.std(), np.ones(1)).summary(median)
+    warnings = range_warnings(median, im_range)
+    if robust.beta_uf is None:
+        warnings.append("the fit is too uncertain for beta_uf to exist, so there is no verdict: add runs")
+    curve, decisive = Lognormal(median, beta), robust.beta_uf is not None
+    return Fragility(
+        curve, median, beta, robust, levels.size, int(collapsed.sum()), im_range, tuple(warnings), decisive
+    )
+
+
+def stripe_of(im: Array) -> Array:
+    """Each run's IM, made equal where runs differ only by rounding."""
+    ordered = np.sort(im)
+    starts = ordered[np.r_[True, np.diff(np.log(ordered)) > 1e-4]]
+    return floats(starts[np.searchsorted(starts, im, side="right") - 1])

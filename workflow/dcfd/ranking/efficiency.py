@@ -1,0 +1,24 @@
+"""Efficiency: how little scatter a measure leaves."""
+
+import math
+
+from numpy.typing import ArrayLike
+
+from dcfd.arrays import floats
+from dcfd.errors import FitError
+from dcfd.fragility.cloud import regress
+from dcfd.fragility.ida import counted
+
+
+def counted_dispersion(values: ArrayLike) -> float | None:
+    """Half the log of the 84% over the 16% value (their eq. 13). None where either is zero or infinite."""
+    low, high = (float(counted(floats(values), share)) for share in (0.16, 0.84))
+    return 0.5 * math.log(high / low) if 0 < low <= high < math.inf else None
+
+
+def cloud_efficiency(im: ArrayLike, demand: ArrayLike) -> float:
+    """The dispersion of the IM at a given demand: beta_dcr/b."""
+    line = regress(floats(im), floats(demand))
+    if line.b <= 0:
+        raise FitError("the demand does not rise with this IM")
+    return line.beta / line.b

@@ -1,0 +1,105 @@
+"""Metadata from the tables that agencies publish: PEER's search results, and NGA-West2 and ESM flatfiles."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from itertools import takewhile
+from pathlib import Path
+
+from dcfd.errors import InputError
+from dcfd.files.table import Row, Table, has_columns, split_rows
+from dcfd.records.formats.dyna import record_id
+from dcfd.records.record import Metadata, mechanism
+
+_RSN = "Record Sequence Number"
+_FILES = ("Horizontal-1 Acc. Filename", "Horizontal-2 Acc. Filename", "Vertical Acc. Filename")
+# The first of a quantity's columns that has a value counts.
+_COLUMNS = {
+    "event": ("Earthquake Name", "event_id"),
+    "year": ("Year",),
+    "station": ("Station Name", "Station Code"),
+    "magnitude": ("Earthquake Magnitude", "Magnitude", "EMEC_Mw", "Mw", "Ms", "ML"),
+    "mechanism": ("Mechanism", "Mechanism Based on Rake Angle", "Style-of-Faulting (S, R, N, U)", "fm_type_code"),
+    "distance": (
+        *("Rrup (km)", "ClstD (km)", "Rupture Distance (km)", "rup_dist"),
+        *("Rjb (km)", "Joyner-Boore Dist. (km)", "Joyner-Boore Distance (km)", "JB_dist"),
+        *("EpiD (km)", "Epicentral Distance (km)", "epi_dist"),
+    ),
+    "vs30": ("Vs30 (m/sec)", "Vs30 (m/s) selected for analysis", "Preferred Vs30 (m/s)", "vs30_m_sec", "vs30_m_sec_WA"),
+    "lowest_frequency": ("Lowest Useable Frequency (Hz)", "Lowest Usable Freq - Ave. Component (Hz)", "U_hp"),
+}
+_TEXT = ("event", "station", "mechanism")
+
+
+def is_header(cells: list[str]) -> bool:
+    return has_columns(_RSN, "Earthquake Name")(cells) or has_columns("event_id", "network_code", "station_code")(cells)
+
+
+@dataclass
+class Catalogue:
+    """Rows are parsed only for the records at hand, since a flatfile has tens of thousands."""
+
+    rows: dict[str, list[Callable[[], Metadata]]] = field(default_factory=dict)
+    files: dict[str, tuple[str, int]] = field(default_factory=dict)
+    """For a file name in lower case, its record and its place: 0 and 1 are horizontal, and 2 is vertical."""
+
+    def metadata(self, record: str) -> Metadata:
+        return {name: value for parse in self.rows.get(record, []) for name, value in parse().items()}
+
+    def add(self, path: Path, data: bytes) -> None:
+        table = _table(path, data)
+        columns = {
+            name: [c for s in spellings if (c := table.find(s)) is not None] for name, spellings in _COLUMNS.items()
+        }
+        files, rsn = [table.find(name) for name in _FILES], table.find(_RSN)
+        esm = [
+            table.find(name)
+            for name in ("event_id", "network_code", "station_code", "location_code", "instrument_code")
+        ]
+        for row in table.rows:
+            record = (
+                record_id(*(table.text(row, c) for c in esm)) if rsn is None else f"RSN{table.number(row, rsn):.0f}"
+            )
+
+            def parse(row: Row = row) -> Metadata:
+                return _metadata(table, row, columns)
+
+            self.rows.setdefault(record, []).append(parse)
+            for place, column in enumerate(files):
+                if "." in (name := table.text(row, column)):
+                    self.files[name.casefold()] = record, place
+
+
+def _table(path: Path, data: bytes) -> Table:
+    for delimiter, rows in split_rows(path, data).items():
+        for start, row in enumerate(rows[:200]):
+            if is_header(row.cells):
+                body = rows[start + 1 :]
+                if _FILES[0] in row.cells:  # the spectra follow
+                    body = list(takewhile(lambda one: one.cells[0].isdecimal(), body))
+                return Table(path, _rejoined(row.cells), body, [], delimiter)
+    raise InputError(f"{path}: has no header of PEER's search results or of a flatfile; get the file again")
+
+
+def _rejoined(header: list[str]) -> list[str]:
+    """One NGA-West2 flatfile has unquoted commas in its headings, which would shift every column."""
+    joined: list[str] = []
+    for cell in header:
+        if joined and (joined[-1].count("(") > joined[-1].count(")") or re.match(r"\d=\w+$", cell)):
+            joined[-1] += f", {cell}"
+        else:
+            joined.append(cell)
+    return joined
+
+
+def _metadata(table: Table, row: Row, columns: dict[str, list[int]]) -> Metadata:
+    metadata: Metadata = {}
+    for name, candidates in columns.items():
+        for column in reversed(candidates):
+            if (text := table.text(row, column)).startswith("-999"):
+                continue
+            if value := (mechanism(text) if name == "mechanism" else text) if name in _TEXT else None:
+                metadata[name] = value
+            elif name not in _TEXT and (number := table.optional(row, column)) is not None:
+                metadata[name] = number
+    return metadata

@@ -1,0 +1,31 @@
+"""The intensity measures of records."""
+
+from collections.abc import Sequence
+
+from dcfd.intensity.measure import Measure
+from dcfd.records.record import Record
+
+
+class Intensities:
+    """Unscaled IMs, each computed once."""
+
+    def __init__(self) -> None:
+        self._known: dict[tuple[str, Measure], tuple[float, ...]] = {}
+
+    def __call__(self, record: Record, measure: Measure) -> tuple[float, ...]:
+        """One value for each component; one in all for an IM of the pair, and none if there is no pair."""
+        if (known := self._known.get((record.id, measure))) is None:
+            self.measure(record, [measure])
+            return self._known[record.id, measure]
+        return known
+
+    def measure(self, record: Record, measures: Sequence[Measure]) -> None:
+        if not measures:
+            return
+        from dcfd.intensity.compute import intensity, ordinates  # numba is slow to import
+
+        series = [trace.acceleration for trace in record.traces]
+        self._known |= {(record.id, m): values for m, values in ordinates(measures, series, record.dt).items()}
+        for measure in (measure for measure in measures if (record.id, measure) not in self._known):
+            groups = ([series] if len(series) == 2 else []) if measure.needs_pair else [[one] for one in series]
+            self._known[record.id, measure] = tuple(intensity(measure, group, record.dt) for group in groups)

@@ -1,0 +1,125 @@
+"""Scales and chooses records so that their mean spectrum is compatible with a target."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from dcfd.arrays import Array, floats
+from dcfd.errors import InputError
+from dcfd.records.record import Record
+from dcfd.study.selection import Match
+
+PERIODS = 40
+RESTARTS = 8
+CANDIDATES = 400  # the best-fitting records, among which swaps are tried
+
+
+def record_spectrum(record: Record, periods: Array, combination: str) -> Array:
+    """Sa in g, with PGA at a period of zero. A lone component stands for the pair."""
+    from dcfd.intensity.spectra import rotd, spectrum  # numba is slow to import
+
+    series = [trace.acceleration for trace in record.traces]
+    if len(series) == 2 and combination.startswith("RotD"):
+        return rotd(series[0], series[1], record.dt, periods, percentile=int(combination[4:]))
+    each = floats([spectrum(one, record.dt, periods) for one in series])
+    return floats(np.sqrt((each**2).mean(axis=0)) if combination == "srss" else np.exp(np.log(each).mean(axis=0)))
+
+
+@dataclass(frozen=True)
+class Target:
+    periods: Array
+    """A first period of zero stands for EC8's rule on the mean PGA."""
+    sa: Array
+    lowest: Array
+    highest: float
+    """Bounds on the suite's mean over `sa`."""
+    scale_limits: tuple[float, float]
+    combination: str
+    fewest: int
+
+    @classmethod
+    def of(cls, spec: Match, spectrum: Callable[[Array], Array], fundamental: Sequence[float]) -> "Target":
+        """The rules of EN 1998-1 3.2.3.1, NTC 2018 3.2.3.6 and ASCE 7 chapter 16."""
+        if not (span := spec.periods or (fundamental and (0.2 * min(fundamental), 2 * max(fundamental)))):
+            raise InputError("no structure gives the range of periods here; add 'periods: [shortest, longest]' in s")
+        low, high = spec.ratio or (0.9, None if spec.ec8 or spec.asce7 else 1.3)
+        periods, lowest = np.geomspace(span[0], span[1], PERIODS), np.full(PERIODS, low)
+        if spec.ec8:
+            periods, lowest = np.r_[0.0, periods], np.r_[1.0, lowest]
+        combination = spec.combination or ("RotD100" if spec.asce7 else "geomean")
+        fewest = 11 if spec.asce7 else 1 if spec.file else 3
+        return cls(periods, spectrum(periods), lowest, high or np.inf, spec.scale_limits, combination, fewest)
+
+    def factors(self, spectra: Array) -> Array:
+        """Each record's least-squares factor in log space, within the limits."""
+        return floats(np.clip(np.exp(np.log(self.sa / spectra).mean(axis=1)), *self.scale_limits))
+
+    def lifted(self, spectra: Array) -> Array:
+        """The factors, raised together until the mean clears its lower bound or all are at their limit."""
+        factors = self.factors(spectra)
+        for _ in range(50):
+            need = float((self.lowest * self.sa / (factors @ spectra / len(spectra))).max())
+            if need <= 1 - 5e-5:
+                break
+            factors = np.minimum(factors * need * (1 + 1e-4), self.scale_limits[1])
+        return floats([float(f"{factor:.6g}") for factor in factors])
+
+    def shortfall(self, scaled: Array) -> str | None:
+        """Why a suite is not compatible, if it is not."""
+        ratio = scaled.mean(axis=0) / self.sa
+        low, high = int((ratio / self.lowest).argmin()), int(ratio.argmax())
+        for at, broken, bound in (
+            (low, ratio[low] < self.lowest[low], self.lowest[low]),
+            (high, ratio[high] > self.highest, self.highest),
+        ):
+            if broken:
+                return f"the mean is {ratio[at]:.3f} of the target at {self.periods[at]:.3g} s, against {bound:g}"
+        return (
+            f"the code asks for {self.fewest} records, and there are {len(scaled)}"
+            if len(scaled) < self.fewest
+            else None
+        )
+
+
+def choose(target: Target, spectra: Array, events: Sequence[str], n: int, per_event: int, seed: int) -> list[int]:
+    """The records that fit best one by one, then swaps for as long as they bring the mean closer to its bounds."""
+    ratios = target.factors(spectra)[:, None] * spectra / target.sa
+    misfit = (np.log(ratios) ** 2).mean(axis=1)
+    rng, best, least = np.random.default_rng(seed), [], np.inf
+    pool = np.argsort(misfit, kind="stable")[: max(CANDIDATES, 3 * n)]
+    for restart in range(RESTARTS):
+        order = np.argsort(misfit * np.exp(rng.normal(size=misfit.size) * bool(restart)), kind="stable")
+        chosen = capped(order.tolist(), events, per_event)[:n]
+        for _ in range(20):
+            before = list(chosen)
+            for place in range(n):
+                others = chosen[:place] + chosen[place + 1 :]
+                taken, counts = set(others), Counter(events[i] for i in others)
+                free = [chosen[place], *(i for i in pool if i not in taken and counts[events[i]] < per_event)]
+                costs = _cost(
+                    target, (ratios[others].sum(axis=0) + ratios[free]) / n, (misfit[others].sum() + misfit[free]) / n
+                )
+                chosen[place], cost = int(free[int(costs.argmin())]), float(costs.min())
+            if chosen == before:
+                break
+        if cost < least:
+            best, least = chosen, cost
+    return sorted(best)
+
+
+def _cost(target: Target, means: Array, misfit: Array) -> Array:
+    lift = np.maximum((target.lowest / means).max(axis=1), 1)
+    excess = np.maximum(np.log(lift * means.max(axis=1) / target.highest), 0)
+    return floats(10 * excess + np.log(lift) + (np.log(means) ** 2).mean(axis=1) + 0.1 * misfit)
+
+
+def capped(order: list[int], events: Sequence[str], per_event: int) -> list[int]:
+    """The first `per_event` records of each event."""
+    counts: Counter[str] = Counter()
+    kept = []
+    for i in order:
+        counts[events[i]] += 1
+        kept += [i] * (counts[events[i]] <= per_event)
+    return kept

@@ -1,0 +1,102 @@
+"""Checks that the sections of a study agree with one another."""
+
+from collections.abc import Iterable, Iterator
+from typing import get_args
+
+from dcfd.errors import suggestion
+from dcfd.files.document import Document
+from dcfd.intensity.measure import modes_needed, parse_form
+from dcfd.study.analyses import Analysis
+from dcfd.study.model import Study
+from dcfd.study.section import DamageMeasure
+from dcfd.study.structures import Building, Equivalent, Sdof
+
+Finding = tuple[tuple[str, ...], str]
+
+
+def inconsistencies(study: Study, document: Document) -> list[str]:
+    findings = [*_missing_sections(document), *_limit_states(study, document), *_given(study, document)]
+    for name, analysis in study.analyses.items():
+        findings += [*_analysis(study, name, analysis, document), *_structure(study, analysis, document)]
+    return [f"{document.where(*keys)}: {problem}" for keys, problem in dict.fromkeys(findings)]
+
+
+def _unknown(document: Document, section: str, names: Iterable[str], *keys: str) -> Iterator[Finding]:
+    """A name that is in the file but not in the study has had its error reported already."""
+    known = [path[1] for path in document.lines if len(path) == 2 and path[0] == section]
+    noun = {"limit_states": "limit state", "structures": "structure", "analyses": "analysis"}[section]
+    for name in names:
+        if name not in known:
+            yield keys, f"there is no {noun} '{name}'; {suggestion(name, known) if known else 'add it'}"
+
+
+def _missing_sections(document: Document) -> Iterator[Finding]:
+    given = {key for key, value in document.data.items() if value}
+    # A misspelt key has its own error, which names the right one.
+    if not set(document.data) <= set(Study.model_fields):
+        return
+    if len(given & {"hazard", "sites"}) != 1:
+        yield (), "give the key 'hazard', or else 'sites' for several"
+    if not given & {"analyses", "demands", "fragilities"}:
+        yield (), "the key 'analyses' is missing; add it"
+    if "analyses" in given and "records" not in given:
+        yield (), "the key 'records' is missing; add it"
+
+
+def _limit_states(study: Study, document: Document) -> Iterator[Finding]:
+    for name, state in study.limit_states.items():
+        if state.measure == "loss" and ("losses",) not in document.lines:
+            yield ("limit_states", name), "a loss needs its functions; add a 'losses' section"
+        if state.measure == "loss" and not state.threshold(name):
+            yield ("limit_states", name), "only DL and SD have a default loss; add a capacity, such as 0.25"
+    if study.losses and study.losses.total_at and "total_at" in study.losses.model_fields_set:
+        yield from _unknown(document, "limit_states", [study.losses.total_at], "losses", "total_at")
+    if study.total_loss_state and study.limit_states[study.total_loss_state].measure == "loss":
+        yield ("losses",), f"{study.total_loss_state} is itself a loss; set total_at to another limit state, or null"
+    if study.records and study.records.select and modes_needed(study.records.select.spread or ""):
+        yield ("records", "select"), "no structure gives periods here; write them in s, or select in an analysis"
+
+
+def _given(study: Study, document: Document) -> Iterator[Finding]:
+    for name, fragility in study.fragilities.items():
+        yield from _unknown(document, "limit_states", [fragility.limit_state], "fragilities", name)
+    for name, demand in study.demands.items():
+        yield from _unknown(document, "limit_states", demand.capacity, "demands", name, "capacity")
+        yield from _unknown(document, "analyses", filter(None, [demand.analysis]), "demands", name, "analysis")
+        if analysis := study.analyses.get(demand.analysis or ""):
+            measures = [*get_args(DamageMeasure), *study.limit_states_of(analysis)]
+            if demand.measure not in measures:
+                yield ("demands", name, "measure"), f"not a measure; {suggestion(demand.measure or '', measures)}"
+            if demand.capacity and analysis.method == "ida":
+                yield ("demands", name), "a demand-based check needs a regression; name a cloud or stripes analysis"
+    if study.fragilities or any(demand.given for demand in study.demands.values()):
+        for site, hazard in study.hazards.items():
+            if modes_needed(hazard.im):
+                yield ("sites", site) if site else ("hazard",), "what is given has no periods; write the IM's in s"
+
+
+def _analysis(study: Study, name: str, analysis: Analysis, document: Document) -> Iterator[Finding]:
+    yield from _unknown(document, "limit_states", analysis.limit_states or [], "analyses", name, "limit_states")
+    yield from _unknown(document, "structures", [analysis.structure], "analyses", name, "structure")
+    if analysis.return_periods and len(study.hazards) > 1:
+        yield ("analyses", name, "return_periods"), "the sites share their runs; give levels instead"
+    scaled = analysis.method != "cloud" or getattr(analysis.scaling, "im", None)
+    if scaled and not parse_form(analysis.im).exponent:
+        yield ("analyses", name, "im"), "scaling a record does not change this IM; choose another"
+
+
+def _structure(study: Study, analysis: Analysis, document: Document) -> Iterator[Finding]:
+    structure, keys = study.structures.get(analysis.structure), ("structures", analysis.structure)
+    if isinstance(structure, Sdof) and not structure.sweep:
+        for axis, direction in structure.directions.items():
+            for state in study.states_checked_on(analysis.structure):
+                if state not in direction.capacity:
+                    mend = f"add '{state}: <displacement in m>' to capacity"
+                    yield (*keys, axis, "capacity"), f"the limit state {state} has no capacity; {mend}"
+    elif isinstance(structure, Equivalent):
+        buildings = [name for name, one in study.structures.items() if isinstance(one, Building)]
+        invalid = ("structures", structure.of) in document.lines and structure.of not in study.structures
+        if structure.of not in buildings and not invalid:
+            mend = suggestion(structure.of, buildings) if buildings else "add one"
+            yield (*keys, "of"), f"there is no script or frame '{structure.of}'; {mend}"
+        yield from _unknown(document, "limit_states", structure.spectra, *keys, "spectra")

@@ -1,0 +1,17 @@
+"""The `resources` section: what each rule's jobs may use."""
+
+from typing import Literal
+
+from dcfd.study.section import Count, Positive, Section
+
+Rule = Literal["build_model", "push_over", "run_time_histories"]
+
+
+class Resources(Section):
+    """For one job. A retry gets twice the time and memory, a second one three times. No change here repeats a run."""
+
+    runtime: Positive | None = None
+    """Minutes. If it is given, it also holds without a cluster: a job that takes longer fails."""
+    mem_mb: Count | None = None
+    threads: Count | None = None
+    """Only the compiled engine uses more than one."""

@@ -1,0 +1,117 @@
+"""How one structure becomes many: the keys `sweep` and `uncertainty`."""
+
+import copy
+import math
+import random
+from itertools import product
+from statistics import NormalDist
+from typing import Any, Self
+
+from pydantic import Field, model_validator
+
+from dcfd.errors import InputError, Problems
+from dcfd.files.table import is_number, read_table
+from dcfd.study.section import File, NonNegative, Positive, Section
+
+MAX_VARIANTS = 100_000
+Value = bool | int | float | str
+Parameters = dict[str, Value]
+
+
+class Sweep(Section):
+    """A structure for each set of values. A parameter is a dotted key of the structure (`x.period`) or of a frame's
+    file (`materials.fc`), or an argument of a script's function. With both keys, every row meets every grid point."""
+
+    grid: dict[str, list[Value]] = {}
+    """All combinations of these."""
+    table: File | None = None
+    """A column for each parameter, and a row for each structure."""
+
+    @model_validator(mode="after")
+    def _bounded(self) -> Self:
+        if not (self.grid or self.table) or not 0 < math.prod(map(len, self.grid.values())) <= MAX_VARIANTS:
+            raise ValueError(f"give a table, or a grid of 1 to {MAX_VARIANTS:,} points")
+        return self
+
+    def parameters(self) -> list[Parameters]:
+        points = [dict(zip(self.grid, values, strict=True)) for values in product(*self.grid.values())]
+        rows = self._rows()
+        if not 0 < len(rows) * len(points) <= MAX_VARIANTS:
+            raise InputError(f"{self.table}: the sweep must have 1 to {MAX_VARIANTS:,} structures")
+        return [row | point for row in rows for point in points]
+
+    def _rows(self) -> list[Parameters]:
+        if not self.table:
+            return [{}]
+        table, problems, rows = read_table(self.table, lambda cells: False), Problems(), []
+        for row in table.rows:
+            with problems.collect():
+                values: Parameters = {}
+                for column, name in enumerate(table.header):
+                    cell = table.text(row, column)
+                    table.column(name)  # refuses a repeated heading
+                    number = table.number(row, column) if is_number(cell) or not cell else None
+                    values[name] = (
+                        {"true": True, "false": False}.get(cell.lower(), cell)
+                        if number is None
+                        else int(number)
+                        if cell.lstrip("-").isdigit()
+                        else number
+                    )
+                rows.append(values)
+        problems.raise_any()
+        return rows
+
+
+class Distribution(Section):
+    """Exactly one of these."""
+
+    lognormal: tuple[Positive, NonNegative] | None = None
+    """[median, beta]."""
+    normal: tuple[float, NonNegative] | None = None
+    """[mean, standard deviation]."""
+    uniform: tuple[float, float] | None = None
+    """[lowest, highest]."""
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        self.require_one("lognormal", "normal", "uniform")
+        return self
+
+    def quantile(self, p: float) -> float:
+        z = NormalDist().inv_cdf(p)
+        if self.lognormal:
+            return self.lognormal[0] * math.exp(self.lognormal[1] * z)
+        if self.normal:
+            return self.normal[0] + self.normal[1] * z
+        assert self.uniform
+        return self.uniform[0] + (self.uniform[1] - self.uniform[0]) * p
+
+
+class Uncertainty(Section):
+    """Latin-hypercube samples of independent parameters, named as in a sweep. Each record meets one sample in turn,
+    and all their runs feed one fit."""
+
+    samples: int = Field(ge=2, le=MAX_VARIANTS)
+    parameters: dict[str, Distribution] = Field(min_length=1)
+    seed: int = Field(0, ge=0)
+
+    def draw(self) -> list[Parameters]:
+        """The middle of each stratum, in an order that is each parameter's own and the same on any Python."""
+        columns = {}
+        for name, distribution in self.parameters.items():
+            rng = random.Random(f"{self.seed} {name}")
+            strata = [i for _, i in sorted((rng.random(), i) for i in range(self.samples))]
+            columns[name] = [float(f"{distribution.quantile((i + 0.5) / self.samples):.6g}") for i in strata]
+        return [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
+
+
+def changed(data: Any, dotted: str, value: Any) -> Any:
+    """A copy with one value replaced. It copies along the way, since YAML aliases share their parts."""
+    first, _, rest = dotted.partition(".")
+    try:
+        step, data = int(first) if isinstance(data, list) else first, copy.copy(data)
+        data[step] = changed(data[step], rest, value) if rest else value
+    except (KeyError, IndexError, ValueError, TypeError):
+        raise InputError(f"has no entry '{dotted}' to change; check the dotted key") from None
+    return data
