@@ -17,6 +17,10 @@ rule all:
         folder.report,
         folder.datastore,
         [folder.table(name) for name in MAIN_TABLES],
+        # Snakemake asks nothing of a missing intermediate file, and so would miss an edit that it depends on.
+        [folder.item(name) for name in ("records", "structures", "intensities", "plan", "responses", "fits", "verdicts")],
+        [folder.item(f"models/{name}") for name in study.buildings],
+        [folder.item(f"pushovers/{name}") for name in study.equivalents],
 
 
 include: "workflow/rules/records.smk"

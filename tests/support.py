@@ -170,3 +170,30 @@ def write_frame(**changes):
     } | changes
     Path("frame.yaml").write_text(yaml.safe_dump(frame))
     return {"type": "frame", "file": "frame.yaml"}
+
+
+SHEAR_FRAME = """
+import openseespy.opensees as ops
+
+ops.model("basic", "-ndm", 1, "-ndf", 1)
+ops.uniaxialMaterial("Steel01", 1, 300.0, 2e4, 0.01)
+ops.node(0, 0.0)
+ops.fix(0, 1)
+for n in (1, 2):
+    ops.node(n, 0.0, "-mass", 50.0)
+    ops.element("zeroLength", n, n - 1, n, "-mat", 1, "-dir", 1, "-doRayleigh", 1)
+"""
+
+
+def shear_study(**analysis):
+    """Two storeys as a user's script: the quickest structure that is a job per record."""
+    Path("model.py").write_text(SHEAR_FRAME)
+    structure = {"type": "script", "file": "model.py", "units": {"length": "m", "force": "kN"}, "floors": [0, 1, 2]}
+    structure |= {
+        "storey_heights": [3, 3],
+        "drift_capacity": {"NC": 0.015},
+        "collapse": {"drift": 0.05},
+        "solver": {"tail": 0},
+    }
+    analyses = {"a": {"structure": "s", "im": "Sa(0.5)"} | analysis}
+    return small_study(structures={"s": structure}, analyses=analyses, limit_states={"NC": {"rate": 1e-3}})

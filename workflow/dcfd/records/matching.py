@@ -111,7 +111,7 @@ def choose(target: Target, spectra: Array, events: Sequence[str], n: int, per_ev
 
 def _cost(target: Target, means: Array, misfit: Array) -> Array:
     lift = np.maximum((target.lowest / means).max(axis=1), 1)
-    excess = np.maximum(np.log(lift * means.max(axis=1) / target.highest), 0)
+    excess = np.log(np.maximum(lift * means.max(axis=1) / target.highest, 1))
     return floats(10 * excess + np.log(lift) + (np.log(means) ** 2).mean(axis=1) + 0.1 * misfit)
 
 

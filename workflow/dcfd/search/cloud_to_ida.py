@@ -1,5 +1,6 @@
 """Cloud to IDA (Miano et al. 2018): from a record's cloud run to DCR = 1 in a few steps."""
 
+import math
 from dataclasses import dataclass
 
 from dcfd.search.trace import SMALLEST_SCALE, Point, between, bracket
@@ -10,11 +11,14 @@ LONGEST_STEP = 5.0
 
 @dataclass(frozen=True)
 class Aim:
-    """What the cloud's regression says of one limit state, in terms of this record's scale factor."""
+    """What is known of one limit state beforehand, in terms of this record's scale factor."""
 
     slope: float = 1.0
-    scale: float = 0.0
-    """At the median capacity; 0 if the cloud gives none."""
+    """Of the cloud's regression."""
+    median: float = 0.0
+    """The scale at the cloud's median capacity; 0 if it gives none."""
+    guess: float = 0.0
+    """The scale at the capacity of the equivalent oscillator under this record; 0 without one."""
 
 
 @dataclass(frozen=True)
@@ -27,31 +31,41 @@ class CloudToIda:
     aims: tuple[Aim, ...] = ()
 
     def next_scale(self, points: list[Point]) -> float | None:
-        spent = len(points) >= 1 + (self.runs - 1) * len(self.aims)
-        steps = (self._step(*bracket(points, state), state, spent) for state in range(len(self.aims)))
-        return next(filter(None, steps), None)
+        return next(filter(None, (self._step(points, state) for state in range(len(self.aims)))), None)
 
-    def _step(self, low: Point | None, high: Point | None, state: int, spent: bool) -> float | None:
-        aim = self.aims[state]
-
-        def along(point: Point, dcr: float) -> float:
-            factor = (dcr / max(point.dcr[state], 1e-9)) ** (1 / aim.slope)
-            return float(point.scale * min(max(factor, 1 / LONGEST_STEP), LONGEST_STEP))
-
-        if high is None:
-            assert low
-            return (
-                min(max(along(low, AIM), 1.1 * low.scale), self.max_scale)
-                if low.scale < 0.999 * self.max_scale
-                else None
-            )
-        if high.scale <= SMALLEST_SCALE or (not high.collapsed and high.dcr[state] <= 1 + self.tolerance):
+    def _step(self, points: list[Point], state: int) -> float | None:
+        low, high = bracket(points, state)
+        if high and (high.scale <= SMALLEST_SCALE or (not high.collapsed and high.dcr[state] <= 1 + self.tolerance)):
             return None
-        if low is None:
-            return min(aim.scale or high.scale / 2, 0.7 * high.scale) if high.collapsed else along(high, 1 / AIM)
+        if low and high:
+            return self._within(low, high, state, len(points) > (self.runs - 1) * len(self.aims))
+        if high:
+            return min(
+                self._beyond(high, state, 1 / AIM, len(points) == 1), (0.7 if high.collapsed else 0.9) * high.scale
+            )
+        assert low
+        if low.scale >= 0.999 * self.max_scale:
+            return None
+        return min(max(self._beyond(low, state, AIM, len(points) == 1), 1.1 * low.scale), self.max_scale)
+
+    def _beyond(self, point: Point, state: int, dcr: float, first: bool) -> float:
+        """From the run nearest to the limit state, along the cloud's slope."""
+        aim = self.aims[state]
+        if first and aim.guess:
+            return aim.guess
+        if point.collapsed:
+            return aim.median or point.scale / 2
+        distance = math.log(dcr / max(point.dcr[state], 1e-9))
+        return point.scale * min(max(math.exp(distance / aim.slope), 1 / LONGEST_STEP), LONGEST_STEP)
+
+    def _within(self, low: Point, high: Point, state: int, spent: bool) -> float | None:
         if high.scale <= low.scale * (1 + self.tolerance):
             return None
         if high.collapsed:
             # Until a stable run exceeds, the capacity is the last stable run, so the gap is all error.
-            return min(max(along(low, AIM), 1.05 * low.scale), between(low, high, None))
-        return None if spent or low.dcr[state] >= 1 - self.tolerance else between(low, high, state)
+            return min(max(self._beyond(low, state, AIM, False), 1.1 * low.scale), between(low, high, None))
+        if spent or low.dcr[state] >= 1 - self.tolerance:
+            return None
+        below = math.log(max(low.dcr[state], 1e-3))
+        share = min(max(below / (below - math.log(high.dcr[state])), 0.15), 0.85)
+        return float(low.scale * (high.scale / low.scale) ** share)

@@ -43,10 +43,8 @@ def _channel(lines: list[str], first: int) -> Channel:
     if not unit or not label:
         raise InputError(f"the channel at line {first} does not give its unit and direction; get the file again")
     end = next((i for i in range(at + 1, len(lines)) if re.search("(?i)points of|end of data", lines[i])), None)
-    if end is None:
-        raise InputError(
-            f"the channel at line {first} stops within its accelerations, so it is truncated; get it again"
-        )
+    if end is None or not any("end of data" in line.lower() or line.startswith("/&") for line in lines[end:]):
+        raise InputError(f"the channel at line {first} stops before its end, so the file is truncated; get it again")
     width = re.search(r"\(\d+[fe](\d+)\.", size[3], re.IGNORECASE)
     values = samples(lines[at + 1 : end], first + at + 1, int(size[1]), int(width[1]) if width else 10)
     check_peak(values, optional_number(r"peak acceleration\s*=\s*{}", head), 1e-3)

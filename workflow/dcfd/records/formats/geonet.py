@@ -36,6 +36,8 @@ def _channel(lines: list[str], first: int) -> Channel:
         raise InputError(f"the channel at line {first} does not give its unit and direction; get the file again")
     rows = lines[HEADER_LINES : HEADER_LINES + max(-int(-count // PER_LINE), 0)]
     values = samples(rows, first + HEADER_LINES, count, 8)
+    if len(lines) < HEADER_LINES + 3 * len(rows):  # velocity and displacement follow, and then the other channels
+        raise InputError(f"the channel at line {first} stops before its end, so the file is truncated; get it again")
     check_peak(values, optional_number(r"Acceleration:\s*peak\s*{}", head), 0.1)
     metadata = metadata_of(
         event=" ".join(lines[7].split()),

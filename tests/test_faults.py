@@ -1,0 +1,124 @@
+"""Each fault ends in the uninterrupted run's tables, or in a clear error with every finished run kept."""
+
+import os
+import resource
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from dcfd.results.folder import Folder
+from support import SHEAR_FRAME, dcfd, run_stages, runs_made, shear_study, tables, write_pair, write_study, write_suite
+
+FOLDER = Folder.of("small")
+
+
+def uninterrupted(study):
+    expected, made = tables(run_stages(study)), runs_made(FOLDER)
+    shutil.rmtree("results")
+    return expected, made
+
+
+def wait_for(condition, job):
+    while not condition():
+        assert job.poll() is None, "the run ended before the moment of the fault"
+        time.sleep(0.005)
+
+
+def test_kills_at_several_moments_then_truncated_results(project):
+    write_suite(count=4, seconds=20)
+    study = shear_study(method="cloud_to_ida")
+    study["analyses"]["b"] = study["analyses"]["a"] | {"method": "ida"}
+    expected, made = uninterrupted(study)
+    for moment in (FOLDER.item("study").exists, lambda: runs_made(FOLDER) >= 5, FOLDER.item("fits").exists):
+        job = subprocess.Popen(
+            [sys.executable, "-m", "dcfd", "run", "study.yaml"], start_new_session=True, stderr=subprocess.DEVNULL
+        )
+        wait_for(moment, job)
+        os.killpg(job.pid, signal.SIGSTOP)
+        if not FOLDER.job_list.exists():
+            second = dcfd("run", "study.yaml")
+            assert (second.returncode, "in use by another run" in second.stderr) == (1, True)
+        os.killpg(job.pid, signal.SIGKILL)
+        job.wait()
+    assert "stopped before its end" in dcfd("status", "study.yaml").stdout
+    assert dcfd("run", "study.yaml").returncode == 0
+    assert (tables(FOLDER), runs_made(FOLDER)) == (expected, made)
+
+    for path in (next(FOLDER.runs.rglob("*.jsonl")), FOLDER.table("checks")):
+        os.truncate(path, path.stat().st_size // 2)
+    result = dcfd("run", "study.yaml")
+    assert (result.returncode, "made again" in result.stderr) == (0, True)
+    assert tables(FOLDER) == expected
+
+
+def test_crashed_and_hung_jobs_are_failures_that_spare_the_others(project, cli):
+    """The script's faults are in building, and the patched engine's are in the middle of chosen records."""
+    write_suite(count=6, seconds=2)
+    study = shear_study() | {"resources": {"run_time_histories": {"runtime": 0.15}}}
+    Path("sitecustomize.py").write_text(
+        "import os, sys, time\n"
+        "job = ' '.join(sys.orig_argv)\n"
+        "if 'run_time_histories' in job and ('.RSN2.' in job or '.RSN5.' in job):\n"
+        "    from dcfd.simulation.opensees import engine\n"
+        "    engine().analyze = lambda *_: os.abort() if '.RSN2.' in job else time.sleep(600)\n"
+    )
+    result = dcfd("run", write_study(study), "--cores", 2, env=os.environ | {"PYTHONPATH": str(project)})
+    assert (result.returncode, runs_made(FOLDER), FOLDER.table("checks").exists()) == (1, 4, False)
+    status = cli("status", "study.yaml")[1]
+    for text in ("4 done, 0 left, 2 failed", "Aborted", "exceeded its time limit", "s.RSN5."):
+        assert text in status
+
+    study["records"]["exclude"] = ["RSN2", "RSN5"]
+    write_study(study)
+    assert "have changed since" in cli("status", "study.yaml")[1]
+    assert (dcfd("run", "study.yaml").returncode, runs_made(FOLDER)) == (0, 4)
+    assert "The study excludes these records: RSN2, RSN5" in FOLDER.report.read_text(encoding="utf-8")
+    assert "small: finished." in cli("status", "study.yaml")[1]
+
+    write_pair(Path("records"), 7, 0.3, 2)
+    before = {log: log.stat().st_mtime_ns for log in FOLDER.logs.glob("time_histories/*")}
+    assert (dcfd("run", "study.yaml").returncode, runs_made(FOLDER)) == (0, 5)
+    assert before == {log: log.stat().st_mtime_ns for log in before}, "the other records' jobs did not even start"
+
+
+def stage(name, *arguments, **options):
+    command = [sys.executable, "-m", "dcfd.stages", name, str(FOLDER.root), *arguments]
+    return subprocess.run(command, capture_output=True, text=True, timeout=100, **options)
+
+
+@pytest.mark.parametrize(("fault", "status"), [("import os; os._exit(255)", 1), ("while True: pass", -signal.SIGALRM)])
+def test_a_model_that_ends_the_interpreter_or_hangs_is_a_failed_job(project, fault, status):
+    write_suite(count=3, seconds=1)
+    run_stages(shear_study())
+    Path("model.py").write_text(SHEAR_FRAME + fault)
+    result = stage("build_model", "s", env=os.environ | {"DCFD_SECONDS": "4" if status < 0 else "0"})
+    assert (result.returncode, "ended the interpreter" in result.stdout, runs_made(FOLDER)) == (status, status == 1, 3)
+
+
+def test_a_write_that_fails_loses_no_finished_run(project):
+    write_suite(count=3, seconds=1)
+    study = shear_study(method="ida")
+    expected = tables(run_stages(study))
+    journal = next(FOLDER.runs.rglob("*.jsonl"))
+    whole, job = (
+        journal.stat().st_size,
+        next(p.stem for p in FOLDER.work.glob("jobs/*") if journal.stem in str(FOLDER.load(f"jobs/{p.stem}"))),
+    )
+    journal.unlink()
+
+    def full_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (whole * 3 // 4,) * 2)
+
+    result = stage("run_time_histories", job, preexec_fn=full_disk)
+    assert (result.returncode, "File too large" in result.stdout, "Traceback" in result.stderr) == (1, True, False)
+    kept = result.stdout.count("Ran ")
+    assert kept > 3
+    assert stage("assess_damage").returncode == 1, "no table comes from an incomplete set"
+    redone = stage("run_time_histories", job).stdout.count("Ran ")
+    assert tables(run_stages(study)) == expected
+    assert kept + redone == expected["responses.csv"].count(b",%s," % job.split(".")[1].encode())

@@ -1,0 +1,46 @@
+import re
+import shutil
+import subprocess
+import sys
+import time
+
+import pytest
+
+from dcfd.results.folder import Folder
+from support import dcfd, runs_made, shear_study, tables, write_study, write_suite
+
+pytestmark = pytest.mark.slurm
+FOLDER = Folder.of("small")
+
+
+def queue(*options):
+    return subprocess.run(["squeue", "--noheader", *options], capture_output=True, text=True, check=True).stdout.splitlines()
+
+
+def test_a_study_with_a_cancelled_job_gives_the_local_tables(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_suite(count=8, seconds=40)
+    study = shear_study(method="ida") | {"resources": {"run_time_histories": {"runtime": 7, "mem_mb": 600}}}
+    study["analyses"]["b"] = study["analyses"]["a"] | {"method": "cloud_to_ida", "select": {"n": 4}}
+    assert dcfd("run", write_study(study), "--cores", 1).returncode == 0
+    expected, made = tables(FOLDER), runs_made(FOLDER)
+    shutil.rmtree("results")
+
+    # This cluster keeps no accounts, and answers at once.
+    options = "--slurm-status-command squeue --slurm-no-account --slurm-init-seconds-before-status-checks 2"
+    command = [sys.executable, "-m", "dcfd", "run", "study.yaml", "--profile", "slurm", "--", *options.split()]
+    with subprocess.Popen([*command, "--seconds-between-status-checks", "2"]) as job:
+        while not runs_made(FOLDER):
+            assert job.poll() is None
+            time.sleep(0.02)
+        victim = queue("--states=running", "--format=%i")[0]
+        subprocess.run(["scancel", victim], check=True)
+        job.wait(600)
+    assert job.returncode == 0
+    assert (tables(FOLDER), runs_made(FOLDER)) == (expected, made)
+
+    jobs = [line.split() for line in queue("--states=all", "--format=%i %T %l")]
+    assert [state for number, state, _ in jobs if number == victim] == ["CANCELLED"]
+    assert {"7:00", "14:00"} <= {limit for _, _, limit in jobs}, "the retry has more time"
+    assert len(jobs) < 8, "twelve jobs of time histories went in groups, and light rules stayed local"
+    assert re.search(r"submitted with SLURM jobid", (FOLDER.logs / "snakemake.txt").read_text())
