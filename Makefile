@@ -2,13 +2,24 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint schema lock
+.PHONY: run test test-slow lint bench case-studies schema lock
 
 run: $(VENV)/installed
 	$(BIN)/dcfd run $(STUDY)
 
 test: $(VENV)/installed
 	$(BIN)/pytest -q -n 2 $(ARGS)
+
+# The examples on a few records, the built wheel, and the report in Chromium.
+test-slow: $(VENV)/installed
+	$(BIN)/pytest -q -n 2 -m slow $(ARGS)
+
+# The peers get an environment of their own, so that they move no pinned version.
+bench: $(VENV)-bench/installed
+	$(VENV)-bench/bin/python -m benchmarks $(ARGS)
+
+case-studies: $(VENV)/installed
+	$(BIN)/python -m benchmarks.case_studies $(ARGS)
 
 lint: $(VENV)/installed
 	$(BIN)/ruff check .
@@ -30,4 +41,9 @@ $(VENV)/installed: requirements.lock pyproject.toml
 	@echo "Installing the pinned dependencies; this happens once."
 	$(BIN)/python -m pip install --quiet --no-deps -r requirements.lock
 	$(BIN)/python -m pip install --quiet --no-deps -e .
+	touch $@
+
+$(VENV)-bench/installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)-bench
+	$(VENV)-bench/bin/python -m pip install --quiet -e '.[bench]'
 	touch $@

@@ -45,9 +45,7 @@ localrules:
 
 
 onstart:
-    guard.hold(folder)
-    # Jobs read this copy, so editing the study during a run cannot mix two versions.
-    folder.save("study", study)
+    snakefile.start(folder, study)
 
 
 onsuccess:

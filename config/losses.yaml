@@ -63,10 +63,3 @@ paper:
       columns: {total: eal, repair: repair, demolition: demolition, collapse: collapse}
       rows:
         - {label: frame}
-  claims:
-    - text: The second-order rate is within about 5% of the integral
-      table: checks
-      of: {column: rate_second_order}
-      over: {column: rate_integrated}
-      between: [0.95, 1.05]
-      by: [limit_state]

@@ -163,6 +163,7 @@ def test_plain_text(project, text, declared, expected):
         (columns(X, Y), {"units": "g", "dt": 0.01}, "declare 'columns'"),
         (columns(T, X, Y), {"units": "g"}, "declare 'columns'"),
         (columns(X[:90], head="100 0.01\n"), {"units": "g", "dt": 0.01}, "says 100 samples"),
+        (columns(T, X, mark=",").replace("0.0000000", "n/a", 1), {"units": "g"}, "line 1 is neither"),
         (columns(T, X) + "1.0\n", {"units": "g"}, "line 101"),
         (columns(T, X, mark=",").replace("\n0.5000000,", "\n0.5000000,,"), {"units": "g"}, "empty"),
     ],

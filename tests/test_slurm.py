@@ -14,7 +14,9 @@ FOLDER = Folder.of("small")
 
 
 def queue(*options):
-    return subprocess.run(["squeue", "--noheader", *options], capture_output=True, text=True, check=True).stdout.splitlines()
+    return subprocess.run(
+        ["squeue", "--noheader", *options], capture_output=True, text=True, check=True
+    ).stdout.splitlines()
 
 
 def test_a_study_with_a_cancelled_job_gives_the_local_tables(tmp_path, monkeypatch):

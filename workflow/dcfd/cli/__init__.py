@@ -1,5 +1,6 @@
 """The `dcfd` command. Each command imports what it needs only when it runs, so that help is instant."""
 
+import io
 import sys
 from enum import StrEnum
 from pathlib import Path
@@ -133,6 +134,8 @@ def check(
 
 
 def main(arguments: list[str] | None = None) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a cluster's locale may be plain ASCII
     given = sys.argv[1:] if arguments is None else arguments
     # What follows -- is Snakemake's, and must not be taken for the study's path.
     split = given.index("--") if given[:1] == ["run"] and "--" in given else len(given)

@@ -1,4 +1,4 @@
-"""`dcfd status`: what is done, what is left and what failed. It only reads."""
+"""`dcfd status`: what is done, what is left and what failed."""
 
 import json
 from functools import lru_cache
@@ -10,7 +10,7 @@ from dcfd.results.folder import Folder
 from dcfd.results.plan import Planned
 from dcfd.simulation.store import Journal
 from dcfd.stages import guard
-from dcfd.stages.inputs import RECORDS, checksums, named_files, noted_inputs
+from dcfd.stages.inputs import RECORDS, STUDY, checksums, named_files, noted_inputs
 from dcfd.stages.logs import failure_in, failures
 from dcfd.stages.validate import checked_study
 from dcfd.study.model import Study
@@ -29,7 +29,7 @@ def print_status(path: Path) -> None:
     failed = failures(folder.logs, since)
     try:
         guard.require_free(folder)
-        state = "failed" if failed else "finished" if guard.is_sealed(folder) else "stopped before its end"
+        state = "failed" if failed else "finished" if _is_finished(folder) else "stopped before its end"
     except JobError:
         state = "running"
     changed = _has_changed(study, folder)
@@ -47,15 +47,16 @@ def print_status(path: Path) -> None:
 
 
 def _has_changed(study: Study, folder: Folder) -> bool:
-    noted = {
-        path: digest
-        for name in (RECORDS, *study.buildings)
-        for path, digest in noted_inputs(folder, name)["files"].items()
-    }
-    since = folder.item("study").stat().st_mtime
-    others = [path for path in named_files(study) if str(path) not in noted and folder.item("records").exists()]
-    edited = checksums(list(noted)) != noted or any(path.stat().st_ctime > since for path in others)
+    noted = [noted_inputs(folder, name)["files"] for name in (STUDY, RECORDS, *study.buildings)]
+    edited = any(checksums(list(files)) != files for files in noted) or checksums(named_files(study)) != noted[0]
     return bool(edited or folder.load("study").model_dump() != study.model_dump())
+
+
+def _is_finished(folder: Folder) -> bool:
+    """A run that was told to stop at some rule ends well too, and leaves an earlier report."""
+    results = [folder.item("plan"), folder.item("verdicts"), folder.report]
+    dates = [path.stat().st_mtime for path in results if path.exists()]
+    return guard.is_sealed(folder) and len(dates) == len(results) and dates == sorted(dates)
 
 
 def _print_progress(folder: Folder) -> None:

@@ -135,6 +135,7 @@ def _table_kind(entry: Entry) -> str | None:
 
 
 def _channels(text: str, name: str, declared: plain.Declared, listed: bool) -> list[Channel]:
+    text = text.replace("\N{MINUS SIGN}", "-").replace("\N{NO-BREAK SPACE}", " ")
     if module := formats.detect(text):
         channels: list[Channel] = module.read(text.lstrip("\n"), name)
         if listed and declared.dt and abs(channels[0].dt / declared.dt - 1) > 1e-3:

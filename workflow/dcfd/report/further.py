@@ -77,7 +77,10 @@ def loss_chapter(page: Page, analysis: Planned, model: LossModel, tables: dict[s
     )
     legend_below(right, 2)
     page.figure(
-        figure, [name, "vulnerability"], "The expected loss by its cause, and the functions that give the repairs."
+        figure,
+        [name, "vulnerability"],
+        "The expected loss by its cause, and the functions that give the repairs. "
+        "Collapse takes in the runs past the limit state of total loss.",
     )
 
 

@@ -137,5 +137,8 @@ def _draw_integrand(axes: Axes, verdict: Verdict, fragility: Fragility) -> None:
         axes.axvline(fragility.im_range[0], color=GREY, linestyle=":", label="weakest run")
     log_axis(axes, "x", im[0], im[-1])
     axes.set(title="Risk integrand", ylabel="rate per unit of ln IM [1/year]", ylim=(0, None))
-    axes.ticklabel_format(axis="y", scilimits=(-9, 9))
+    axes.locator_params(axis="y", nbins=4)
+    axes.yaxis.set_major_formatter(
+        lambda value, _: f"{value:.1e}".replace(".0e", "e").replace("e-0", "e-") if value else "0"
+    )
     legend_below(axes, 2)

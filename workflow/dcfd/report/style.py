@@ -57,7 +57,7 @@ def panels(count: int, columns: int = 2, height: float = 3.4, below: float = 0.0
     rows = -(-count // columns)
     width, total = 9.6 if columns > 1 else 6.4, height * rows + below
     figure = Figure(figsize=(width, total))
-    left, right, top, bottom, across, between = 0.85, 0.2, 0.32, 0.55 + below, 1.25 if columns < 3 else 0.8, 0.85
+    left, right, top, bottom, across, between = 0.85, 0.2, 0.32, 0.55 + below, 1.4 if columns < 3 else 0.8, 0.85
     panel = (
         (width - left - right - across * (columns - 1)) / columns,
         (total - top - bottom - between * (rows - 1)) / rows,

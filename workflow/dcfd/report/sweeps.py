@@ -58,7 +58,7 @@ def _draw_sweep(figure: Figure, axes: Axes, verdicts: list[Verdict]) -> None:
         dots = axes.scatter(
             x, ratios, s=14, c=np.array(values[second], float), cmap=colormaps["viridis"], norm=Normalize()
         )
-        figure.colorbar(dots, ax=axes, label=_label(second))
+        figure.colorbar(dots, ax=axes, label=_label(second), fraction=0.2, pad=0.03)
     else:
         axes.scatter(x, ratios, s=20, color=BLUE)
     _ratio_axis(axes, float(ratios.min()), float(ratios.max()))

@@ -10,7 +10,7 @@ from dcfd.files.paths import files_under
 from dcfd.files.write import atomic, checksum, digest
 from dcfd.results.folder import Folder
 
-RECORDS = "@records"  # beside the names of the structures
+STUDY, RECORDS = "@study", "@records"  # beside the names of the structures
 
 
 def checksums(paths: list[Any]) -> dict[str, str | None]:

@@ -15,7 +15,8 @@ from dcfd.bundle import PACKAGE, engine_version
 from dcfd.errors import InputError
 from dcfd.files.write import checksum, digest
 from dcfd.results.folder import Folder
-from dcfd.stages.inputs import checksums, inputs_token, named_files
+from dcfd.stages import guard
+from dcfd.stages.inputs import STUDY, checksums, inputs_token, named_files, note_inputs
 from dcfd.stages.logs import EXIT, failures
 from dcfd.stages.validate import checked_study
 from dcfd.study.load import DEFAULT_STUDY
@@ -95,12 +96,19 @@ def structures_slice(study: Study) -> list[Any]:
 
 def described(study: Study) -> list[Any]:
     """What the report and the provenance show. The records' files are checked once, by the rule that reads them."""
-    return [study.model_dump_json(), study.report]
+    return [study.model_dump_json(), study.model_copy(update={"records": None})]
 
 
 def planned_jobs(job_list: str, rule: str) -> list[str]:
     jobs: list[str] = json.loads(Path(job_list).read_text())[rule]
     return jobs
+
+
+def start(folder: Folder, study: Study) -> None:
+    """Jobs read a copy of the study, so that editing it during a run cannot mix two versions."""
+    guard.hold(folder)
+    note_inputs(folder, STUDY, named_files(study))
+    folder.save("study", study)
 
 
 def retire_verdicts(folder: Folder) -> None:

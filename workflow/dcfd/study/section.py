@@ -2,6 +2,7 @@
 
 import os
 import re
+import unicodedata
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -38,6 +39,7 @@ def _existing(path: Path) -> Path:
 
 
 def _name(name: str) -> str:
+    name = unicodedata.normalize("NFC", name)
     if not re.fullmatch(r"\w[\w .+-]{0,79}", name) or name.endswith((" ", ".")):
         raise ValueError(f"'{name}' cannot name a folder; use up to 80 letters, digits, spaces and _ . + -")
     return name

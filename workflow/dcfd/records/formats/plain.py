@@ -69,6 +69,9 @@ def _body(text: str) -> tuple[int, list[str]]:
     """The number of the first line of data, and the lines from there with blanks between their numbers."""
     lines = text.split("\n")
     start = next(i for i, line in enumerate(lines) if _is_row(line))
+    cells = re.split("[,;\t]", lines[start - 1]) if start else []
+    if 1 < len(cells) == len(re.split("[,;\t]", lines[start])) and "." in cells[-1] and _is_row(cells[-1]):
+        raise InputError(f"line {start} is neither a heading nor all numbers; correct it, or remove it")
     body = "\n".join(lines[start:])
     if "," in body:
         # Without a point anywhere, a comma between digits is a decimal mark, unless it also stands between cells.

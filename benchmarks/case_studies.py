@@ -1,0 +1,79 @@
+"""Runs the case studies and compares their tables with those kept in docs/case-studies/.
+
+python -m benchmarks.case_studies [--keep] [NAME...]. With --keep, the new tables replace the kept ones.
+"""
+
+import csv
+import json
+import math
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import h5py
+
+ROOT = Path(__file__).resolve().parents[1]
+KEPT, PAGE = ROOT / "docs/case-studies", ROOT / "docs/case-studies.md"
+NAMES = ("peer-2003", "laquila", "van-nuys", "composite-frame", "losses")
+# Near collapse a run is chaotic, so another processor or OpenSees build moves the last digits of a fit.
+RELATIVE, ABSOLUTE = 0.02, 1e-12
+
+
+def differences(kept, new):
+    old_rows, new_rows = (list(csv.reader(path.read_text(encoding="utf-8").splitlines())) for path in (kept, new))
+    if [len(row) for row in old_rows] != [len(row) for row in new_rows]:
+        return [f"{kept}: the table has another shape now"]
+    return [
+        f"{kept}: {old[0]}, {heading}: was {a}, is {b}"
+        for old, now in zip(old_rows, new_rows, strict=True)
+        for heading, a, b in zip(old_rows[0], old, now, strict=True)
+        if not _same(a, b)
+    ]
+
+
+def _same(a, b):
+    try:
+        return math.isclose(float(a), float(b), rel_tol=RELATIVE, abs_tol=ABSOLUTE)
+    except ValueError:
+        return a == b
+
+
+def keep(name, results):
+    shutil.rmtree(KEPT / name, ignore_errors=True)
+    shutil.copytree(results / "paper", KEPT / name)
+    for table in ("checks", "fragility", "analyses", "modes"):
+        if (path := results / "tables" / f"{table}.csv").exists() and path.read_text().strip():
+            shutil.copy(path, KEPT / name / f"result-{table}.csv")
+    with h5py.File(results / "study.h5") as file:
+        provenance = {key: json.loads(value[()]) for key, value in file["provenance"].items()}
+    (KEPT / name / "provenance.json").write_text(json.dumps(provenance, indent=1).replace(f"{ROOT}/", "") + "\n")
+
+
+def page_with_tables():
+    """docs/case-studies.md, with each marked table as it is kept."""
+
+    def table(mark):
+        return f"<!-- {mark[1]} -->\n{(KEPT / mark[1]).read_text(encoding='utf-8')}<!-- end -->"
+
+    return re.sub(r"<!-- (\S+\.md) -->.*?<!-- end -->", table, PAGE.read_text(encoding="utf-8"), flags=re.DOTALL)
+
+
+def main(arguments):
+    found = []
+    for name in [one for one in arguments if one != "--keep"] or NAMES:
+        subprocess.run([sys.executable, "-m", "dcfd", "run", ROOT / "config" / f"{name}.yaml"], check=True)
+        results = Path("results", name)
+        if "--keep" in arguments:
+            keep(name, results)
+        for table in sorted((results / "paper").glob("*.csv")):
+            found += differences(KEPT / name / table.name, table)
+    if "--keep" in arguments:
+        PAGE.write_text(page_with_tables(), encoding="utf-8")
+    print("\n".join(found) or f"\nEvery table agrees with the kept one within {RELATIVE:.0%}.")
+    return bool(found)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

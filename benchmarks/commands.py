@@ -1,0 +1,47 @@
+"""The command line, against the start-up of what it stands on."""
+
+import shutil
+
+from benchmarks.measure import ROOT, default_study, python, report, run, table, write_pairs
+
+
+def start_up():
+    """An oscillator under 50 pairs (tests/studies/n2cloud.yaml), on two cores, with the kernels compiled."""
+    command = ("-m", "dcfd", "run", ROOT / "tests/studies/n2cloud.yaml", "--cores", 2)
+    python("-m", "dcfd", "records", "fema-p695/pulse", "--im", "RotD50(1)")
+    report("from nothing, s", python(*command)[0], most=30)
+    report("with nothing to do, s", min(python(*command)[0] for _ in range(3)), most=3)
+    report("snakemake --version, s", min(python("-m", "snakemake", "--version")[0] for _ in range(3)))
+    report("dcfd --help, s", min(python("-m", "dcfd", "--help")[0] for _ in range(3)), most=0.3)
+
+
+def default():
+    """The default study on two cores and on one."""
+    study = default_study()
+    two, memory = run(study, "--cores", 2)
+    checks = table(study, "checks")
+    shutil.rmtree("results")
+    one, _ = run(study, "--cores", 1)
+    report("two cores, s", two, most=120)
+    report("one core over two", one / two, least=1.7)
+    report("the largest process, MB", memory, most=500)
+    report(
+        "rows that differ between the two runs",
+        sum(a != b for a, b in zip(checks, table(study, "checks"), strict=True)),
+        most=0,
+    )
+
+
+def reading():
+    """PEER pairs of 7,200 samples on average, read and given RotD50 at 30 periods."""
+    options = [f"--im=RotD50({0.05 * 1.17**i:.3f})" for i in range(30)]
+    seconds = {}
+    for count in (200, 2000):
+        write_pairs(count)
+        seconds[count], memory = python("-m", "dcfd", "records", "records", "--csv", *options)
+        report(f"{count} pairs, s", seconds[count])
+    report("ten times the pairs, times the time", seconds[2000] / seconds[200], most=12)
+    report("memory, MB", memory, most=1000)
+
+
+BENCHMARKS = (start_up, default, reading)

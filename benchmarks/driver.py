@@ -1,0 +1,79 @@
+"""The time-history driver, on the default frame."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from benchmarks.measure import ROOT, report, suite, timed
+from dcfd.fragility import fit_mca
+from dcfd.intensity.spectra import spectrum
+from dcfd.simulation.history import excite, shake
+from dcfd.simulation.motion import prepare
+from dcfd.simulation.opensees import LINE_SEARCH, Ladder, built, engine
+from dcfd.stages.build_model import analyse
+from dcfd.structures.frame.build import draft_frame
+from dcfd.study.structures import Frame
+
+STATES = ["SLD", "SLV-infills", "SLV", "SLC"]
+
+
+def _frame():
+    spec = Frame(type="frame", file=ROOT / "models/infilled-frame.yaml")
+    return analyse("frame", spec, draft_frame(spec, STATES), STATES).structure
+
+
+def _bare(model, motion, scale):
+    with built(model):
+        Ladder(model, LINE_SEARCH)
+        excite(model, motion, scale)
+        status = engine().analyze(motion.steps, motion.dt)
+        return status, engine().getTime()
+
+
+def overhead():
+    """Six records at half scale, against a bare analyze(N) that records nothing. Both build the model."""
+    system, seconds = _frame().system, []
+    for record in suite()[:6]:
+        motion = prepare([record.traces[0].acceleration], record.dt, system.settings)
+        turns = [
+            (timed(partial(shake, system.body, motion, 0.5)), timed(partial(_bare, system.body, motion, 0.5)))
+            for _ in range(3)
+        ]
+        (_, run), (_, (status, end)) = turns[0]
+        if status == 0 and run.status == "completed":  # a bare call cannot rescue a step
+            assert run.steps == round(end / motion.dt)
+            seconds.append((min(ours for (ours, _), _ in turns), min(bare for _, (bare, _) in turns), run.steps))
+    ours, bare, steps = np.sum(seconds, axis=0)
+    report(f"the driver over {len(seconds)} records, ms a step", 1000 * ours / steps)
+    report("over the bare call", ours / bare, most=1.15)
+
+
+def window():
+    """The larger components of the 50 pairs, whole and by their significant window."""
+    frame, im, seconds, runs = _frame(), [], {False: 0.0, True: 0.0}, {False: [], True: []}
+    for record in suite():
+        sa, trace = max(((spectrum(t.acceleration, t.dt, 0.5)[0], t) for t in record.traces), key=lambda pair: pair[0])
+        im.append(sa)
+        for windowed in runs:
+            motion = prepare([trace.acceleration], trace.dt, replace(frame.system.settings, window=windowed))
+            took, run = timed(partial(shake, frame.system.body, motion, 1.0))
+            seconds[windowed] += took
+            runs[windowed].append(run)
+    report("times faster", seconds[False] / seconds[True], least=1.7)
+    for state in STATES:
+        whole, cut = (
+            fit_mca(
+                im, frame.criteria[state](np.array([r.demands for r in own]))[0], [r.status != "completed" for r in own]
+            ).median
+            for own in runs.values()
+        )
+        report(f"change of the median capacity at {state}, %", 100 * abs(cut / whole - 1), most=2)
+    report(
+        "runs that did not converge, %",
+        np.mean([100 * (r.status == "nonconverged") for own in runs.values() for r in own]),
+        most=2,
+    )
+
+
+BENCHMARKS = (overhead, window)
