@@ -134,3 +134,9 @@ paper:
       over: {column: beta, where: {analysis: ida, im: PGV}}
       between: [0, 1]
       by: [measure, level]
+    - text: Park-Ang is a more efficient damage measure than storey drift
+      table: damage_ranking
+      of: {column: beta, where: {analysis: ida, measure: park_ang}}
+      over: {column: beta, where: {analysis: ida, measure: drift}}
+      between: [0, 1]
+      by: [measure]

@@ -46,7 +46,7 @@ analyses:
     im: "geomean(RotD50(T1), RotD50(T2))"
     accept_hazard_im: true
     scaling: {factors: [0.3, 1]}  # the suite has no weak records, where the paper's has many
-  mca: {<<: *cloud, structure: building}
+  building: {<<: *cloud, structure: building}
 report:
   spectra: *spectra
   figure_formats: [png, pdf]
@@ -67,14 +67,20 @@ paper:
         - {label: N2Cloud SLD, where: {analysis: n2cloud, limit_state: SLD}, published: [0.162, 0.689, 0.2]}
         - {label: N2Cloud SLV, where: {analysis: n2cloud, limit_state: SLV}, published: [0.664, 0.855, 0.8]}
         - {label: N2Cloud SLC, where: {analysis: n2cloud, limit_state: SLC}, published: [0.856, 0.912, 1.0]}
-        - {label: MCA SLV-infills, where: {analysis: mca, limit_state: SLV-infills}, published: [0.56, 0.408, 1.4]}
-        - {label: MCA SLD, where: {analysis: mca, limit_state: SLD}, published: [0.171, 0.658, 0.3]}
-        - {label: MCA SLV, where: {analysis: mca, limit_state: SLV}, published: [0.55, 0.795, 0.7]}
-        - {label: MCA SLC, where: {analysis: mca, limit_state: SLC}, published: [0.885, 0.826, 1.1]}
+        - {label: MCA SLV-infills, where: {analysis: building, limit_state: SLV-infills}, published: [0.56, 0.408, 1.4]}
+        - {label: MCA SLD, where: {analysis: building, limit_state: SLD}, published: [0.171, 0.658, 0.3]}
+        - {label: MCA SLV, where: {analysis: building, limit_state: SLV}, published: [0.55, 0.795, 0.7]}
+        - {label: MCA SLC, where: {analysis: building, limit_state: SLC}, published: [0.885, 0.826, 1.1]}
   claims:
     - text: N2Cloud's F_C is within about 10% of MCA's
       table: checks
       of: {column: fc, where: {analysis: n2cloud}}
-      over: {column: fc, where: {analysis: mca}}
+      over: {column: fc, where: {analysis: building}}
+      between: [0.9, 1.1]
+      by: [limit_state]
+    - text: So is its safety ratio, in which the two IMs' different periods cancel
+      table: checks
+      of: {column: safety_ratio, where: {analysis: n2cloud}}
+      over: {column: safety_ratio, where: {analysis: building}}
       between: [0.9, 1.1]
       by: [limit_state]

@@ -48,7 +48,9 @@ def _scaling_warnings(responses: Responses, fit: str, state: str) -> list[str]:
             warnings.append(
                 f"the {runs} runs come from {motions} records but count as independent, so beta_uf may be too low"
             )
-    return warnings + [f"{large} {what} scaled by more than {LARGE_SCALE:g}, which can bias the response"] * bool(large)
+    return warnings + [
+        f"{large} of the {what} scaled by more than {LARGE_SCALE:g}, which can bias the response"
+    ] * bool(large)
 
 
 def fits_of(index: int, responses: Responses) -> list[Fitted]:

@@ -35,21 +35,21 @@ def _value(table: Rows, row: dict[str, Any], column: str) -> Any:
 
 
 def laid_out(spec: PaperTable, tables: dict[str, Rows]) -> Rows:
-    """Each of our columns, followed by the published one where the paper has it."""
+    """The published values stand under ours, or beside them in a table of one column."""
     rows = []
     for row in spec.rows:
-        name, cells = row.table or spec.table, dict[str, Any](case=row.label)
-        for i, (heading, source) in enumerate(spec.columns.items()):
+        name, ours = row.table or spec.table, dict[str, Any](case=row.label)
+        for heading, source in spec.columns.items():
             column, where = (source, {}) if isinstance(source, str) else (source.column, source.where)
             with located(row.label):
                 if len(found := _matching(tables, name, spec.where | where | row.where)) != 1:
                     raise InputError(f"{len(found)} rows of {name} have these values; make 'where' single out one")
-                cells[heading] = _value(tables[name], found[0], row.column or column)
-            if any(other.published and other.published[i] is not None for other in spec.rows):
-                cells["published" if len(spec.columns) == 1 else f"{heading}, published"] = (
-                    row.published[i] if row.published else None
-                )
-        rows.append(cells)
+                ours[heading] = _value(tables[name], found[0], row.column or column)
+        rows.append(ours)
+        if len(row.published) == 1:
+            ours["published"] = row.published[0]
+        elif row.published:
+            rows.append({"case": f"{row.label}, published"} | dict(zip(spec.columns, row.published, strict=True)))
     return rows
 
 

@@ -160,7 +160,8 @@ def fibre_column(mesh: Mesh, member: Member) -> dict[tuple[int, str], End]:
     below, above = (joint / 2, joint / 2) if member.start[2] else (0.0, joint)
     plan = (0.0,) if mesh.planar else (0.0, 0.0)
     transformation = mesh.shared("geomTransf", "PDelta", *axes.normal, "-jntOffset", *plan, below, *plan, -above)
-    integration = mesh.add("beamIntegration", "Lobatto", _fibre_section(mesh, member.planes["x"].section), SECTIONS)
+    # The paper's rule. Lobatto's ends are shorter, and softening concrete then snaps back within the element.
+    integration = mesh.add("beamIntegration", "NewtonCotes", _fibre_section(mesh, member.planes["x"].section), SECTIONS)
     element = mesh.add("element", "forceBeamColumn", bottom, top, transformation, integration, *ELEMENT_ITERATIONS)
 
     ends, clear = {}, member.length - joint
