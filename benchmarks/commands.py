@@ -3,6 +3,7 @@
 import shutil
 
 from benchmarks.measure import ROOT, default_study, python, report, run, table, write_pairs
+from dcfd.results.folder import Folder
 
 
 def start_up():
@@ -15,15 +16,22 @@ def start_up():
     report("dcfd --help, s", min(python("-m", "dcfd", "--help")[0] for _ in range(3)), most=0.3)
 
 
+def _time_histories(study):
+    """Seconds from the plan to the end of the last job."""
+    folder = Folder.of(study["name"])
+    return max(mark.stat().st_mtime for mark in folder.done("").iterdir()) - folder.job_list.stat().st_mtime
+
+
 def default():
     """The default study on two cores and on one."""
     study = default_study()
     two, memory = run(study, "--cores", 2)
-    checks = table(study, "checks")
+    checks, on_two = table(study, "checks"), _time_histories(study)
     shutil.rmtree("results")
     one, _ = run(study, "--cores", 1)
     report("two cores, s", two, most=120)
-    report("one core over two", one / two, least=1.7)
+    report("one core over two: the time histories", _time_histories(study) / on_two, least=1.7)
+    report("one core over two: the whole command, with its serial stages", one / two)
     report("the largest process, MB", memory, most=500)
     report(
         "rows that differ between the two runs",

@@ -55,6 +55,11 @@ def test_kills_at_several_moments_then_truncated_results(project):
     assert (result.returncode, "made again" in result.stderr) == (0, True)
     assert tables(FOLDER) == expected
 
+    study["structures"]["s"]["drift_capacity"]["NC"] = 0.008
+    assert dcfd("run", write_study(study)).returncode == 0
+    edited = tables(FOLDER)
+    assert expected != edited == tables(run_stages(study)), "an edit reaches the verdicts through both phases"
+
 
 def test_crashed_and_hung_jobs_are_failures_that_spare_the_others(project, cli):
     """The script's faults are in building, and the patched engine's are in the middle of chosen records."""

@@ -12,9 +12,11 @@ checkpoint plan_runs:
         command("plan_runs")
 
 
-def finished(rule_name):
+def finished(phase):
     def marks(wildcards):
-        jobs = snakefile.planned_jobs(checkpoints.plan_runs.get().output.jobs, rule_name)
+        jobs = snakefile.planned_jobs(checkpoints.plan_runs.get().output.jobs, phase)
+        if jobs and phase == "search":
+            checkpoints.aim_searches.get()
         return [folder.done(job) for job in jobs]
 
     return marks
@@ -27,8 +29,6 @@ rule run_time_histories:
         touch(folder.done("{job}")),
     log:
         folder.job_log("{job}"),
-    wildcard_constraints:
-        job="[^/]+",
     threads: snakefile.threads(study)
     resources:
         **snakefile.resources(study, "run_time_histories"),
@@ -36,7 +36,9 @@ rule run_time_histories:
         command("run_time_histories", "{wildcards.job:q} {threads}")
 
 
-rule aim_searches:
+# A checkpoint, so that searches wait for their aims without depending on them: one that has its answer stays as it is.
+# An ancient() input would not do, since Snakemake then overlooks stale files further down.
+checkpoint aim_searches:
     input:
         folder.item("plan"),
         finished("simulate"),
@@ -46,13 +48,3 @@ rule aim_searches:
         folder.logs / "aim_searches.log",
     shell:
         command("aim_searches")
-
-
-# A search that has its answer stays as it is, however the cloud and its aims change.
-use rule run_time_histories as run_searches with:
-    input:
-        ancient(folder.item("aims")),
-    output:
-        touch(folder.done("{job}")),
-    wildcard_constraints:
-        job="aimed/.+",

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from dcfd import bundle
 from dcfd.cli.output import print_verdicts
-from dcfd.errors import InputError
+from dcfd.errors import InputError, JobError
 from dcfd.files.document import read_document
 from dcfd.results.folder import Folder
 from dcfd.stages import guard
@@ -51,7 +51,9 @@ def run_study(path: Path, cores: int | None, dry_run: bool, profile: str | None,
         _follow(_copied(job.stdout or (), log, echo=bool(extra)))
     if job.returncode:
         return _explain(folder, log, started)
-    if not _TARGETED & set(extra) and folder.report.exists() and folder.table("checks").exists():
+    if not extra or (not _TARGETED & set(extra) and guard.is_up_to_date(folder)):
+        if not guard.is_up_to_date(folder):
+            raise JobError(f"the results are not all up to date; delete {folder.work}, which holds no time history")
         print_verdicts(folder)
         print(f"\nReport: {folder.report}")
     return 0

@@ -29,7 +29,13 @@ def print_status(path: Path) -> None:
     failed = failures(folder.logs, since)
     try:
         guard.require_free(folder)
-        state = "failed" if failed else "finished" if _is_finished(folder) else "stopped before its end"
+        state = (
+            "failed"
+            if failed
+            else "finished"
+            if guard.is_sealed(folder) and guard.is_up_to_date(folder)
+            else "stopped before its end"
+        )
     except JobError:
         state = "running"
     changed = _has_changed(study, folder)
@@ -50,13 +56,6 @@ def _has_changed(study: Study, folder: Folder) -> bool:
     noted = [noted_inputs(folder, name)["files"] for name in (STUDY, RECORDS, *study.buildings)]
     edited = any(checksums(list(files)) != files for files in noted) or checksums(named_files(study)) != noted[0]
     return bool(edited or folder.load("study").model_dump() != study.model_dump())
-
-
-def _is_finished(folder: Folder) -> bool:
-    """A run that was told to stop at some rule ends well too, and leaves an earlier report."""
-    results = [folder.item("plan"), folder.item("verdicts"), folder.report]
-    dates = [path.stat().st_mtime for path in results if path.exists()]
-    return guard.is_sealed(folder) and len(dates) == len(results) and dates == sorted(dates)
 
 
 def _print_progress(folder: Folder) -> None:

@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
+from statistics import NormalDist
 
 import numpy as np
-from scipy.special import ndtri
 
 from dcfd.errors import InputError, Problems, suggestion
 from dcfd.files.table import read_table
@@ -88,7 +88,7 @@ def pick(
     if statistic == "median" and beta_uh is None and lows and highs:
         low, high = min(lows, key=lambda q: abs(q - 0.16)), min(highs, key=lambda q: abs(q - 0.84))
         # The 16% and 84% curves count as two standard deviations apart, as in the papers.
-        sigmas = float(2 * (ndtri(high) - ndtri(low)) / (ndtri(0.84) - ndtri(0.16)))
+        sigmas = (NormalDist().inv_cdf(high) - NormalDist().inv_cdf(low)) / NormalDist().inv_cdf(0.84)
         return Hazard(curve(wanted), quantiles=(curve(low), curve(high), sigmas), warnings=tuple(warnings))
     return with_statistic(Hazard(curve(wanted), warnings=tuple(warnings)), statistic, beta_uh)
 

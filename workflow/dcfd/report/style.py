@@ -26,6 +26,7 @@ STYLE: dict[Any, Any] = {
     "font.size": 9,
     "axes.titlesize": 10,
     "axes.titlelocation": "left",
+    "axes.titley": 1.0,  # a fixed place, which saves measuring every label
     "axes.grid": True,
     "axes.axisbelow": True,
     "grid.color": "#e4e4e4",

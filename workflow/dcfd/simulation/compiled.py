@@ -99,9 +99,7 @@ def _march(ground: Array, dt: float, parameters: Array, first: int, tails: Indic
             least, most = (centre - s[REACH + j]) * s[PLASTIC + j], (centre + s[REACH + j]) * s[PLASTIC + j]
             du = du if du > least else least
             du = du if du < most else most
-            force, v, u, limit = load - s[MASS + j] * du, rate * du - v, u + du, s[LIMIT + j]
-            u = u if u < limit else limit
-            u = u if u > -limit else -limit
+            force, v, u = load - s[MASS + j] * du, rate * du - v, u + du
             a = -(s[DAMPING + j] * v + force)
             s[U + j], s[V + j], s[F + j] = u, v, force
             s[WORK + j] += (f + force) * du
@@ -110,6 +108,8 @@ def _march(ground: Array, dt: float, parameters: Array, first: int, tails: Indic
             s[U_MAX + j], s[U_MIN + j] = one * max(high, u), one * min(low, u)
             s[A_MAX + j], s[A_MIN + j] = one * max(s[A_MAX + j], a), one * min(s[A_MIN + j], a)
             s[V_MAX + j], s[V_MIN + j] = one * max(s[V_MAX + j], v), one * min(s[V_MIN + j], v)
+        for j in range(LANES if i % 32 == 0 else 0):
+            s[U + j] = one * min(max(s[U + j], -s[LIMIT + j]), s[LIMIT + j])
         for j in range(used if i >= last else 0):
             if i > last:
                 free[first + j, i - last - 1] = s[U + j]

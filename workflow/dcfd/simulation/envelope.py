@@ -15,8 +15,11 @@ class Envelope:
         self.demands = np.zeros((gauges, len(COLUMNS)))
         self.demands[:, [RESIDUAL, ENERGY]] = np.nan
 
-    def add(self, rows: Array, values: Array) -> None:
-        recording = self._recording
+    def add(self, rows: Array, values: Array) -> bool:
+        """Returns whether any peak grew."""
+        recording, peaks = self._recording, self.demands[:, PEAK]
+        if ((values <= peaks[:, 0]) & (values >= peaks[:, 1])).all():
+            return False
         for side, (sign, row) in enumerate(((1, values.argmax(axis=0)), (-1, values.argmin(axis=0)))):
             peaks = values[row, np.arange(row.size)]
             grown = np.flatnonzero(sign * peaks > sign * self.demands[:, PEAK.start + side])
@@ -28,6 +31,7 @@ class Envelope:
                     (ROTATION, recording.rotation),
                 ):
                     self.demands[grown, columns.start + side] = signals.at(rows, row[grown], grown)
+        return True
 
 
 class Dissipation:

@@ -1,6 +1,7 @@
 """The time-history driver, for oscillators, frames and users' scripts alike."""
 
 from collections.abc import Iterator
+from contextlib import ExitStack, closing
 
 import numpy as np
 
@@ -38,23 +39,24 @@ def excite(model: Model, motion: Motion, scale: float) -> dict[int, int]:
 
 def shake(model: Model, motion: Motion, scale: float, energy: bool = False) -> Run:
     """Run one time history, stopping early at collapse."""
-    with built(model) as scratch:
+    with built(model) as scratch, ExitStack() as stack:
         ladder = Ladder(model, LINE_SEARCH)
-        recording = Recording(model.probes, scratch, excite(model, motion, scale))
+        recording = stack.enter_context(closing(Recording(model.probes, scratch, excite(model, motion, scale))))
         envelope, dissipation = Envelope(recording, len(model.gauges)), Dissipation(len(model.gauges))
         residual, weight = np.zeros(len(model.gauges)), 0.0
         status: Status = "completed"
         cause, time = "", 0.0
         for converged in _advance(ladder, model.stride, motion):
-            rows = recording.read()
+            rows, grew = recording.read(), False
             if len(rows):
                 time, values = rows[-1, 0], recording.demand(rows)
-                envelope.add(rows, values)
+                grew = envelope.add(rows, values)
                 if energy:
                     dissipation.add(values, recording.force(rows))
-                weights = motion.residual_weights(rows[:, 0]) * np.diff(rows[:, 0], prepend=rows[0, 0] - motion.dt)
-                residual, weight = residual + weights @ values, weight + weights.sum()
-            if cause := collapse_cause(model, envelope.demands):
+                if time / motion.dt > motion.steps - motion.tail_steps - 2:
+                    weights = motion.residual_weights(rows[:, 0]) * np.diff(rows[:, 0], prepend=rows[0, 0] - motion.dt)
+                    residual, weight = residual + weights @ values, weight + weights.sum()
+            if grew and (cause := collapse_cause(model, envelope.demands)):
                 status = "collapsed"
                 break
             if not converged:

@@ -1,5 +1,7 @@
 """Pushover analysis under displacement control, past the peak and on to collapse."""
 
+from contextlib import ExitStack, closing
+
 import numpy as np
 
 from dcfd.arrays import Array, floats
@@ -27,11 +29,11 @@ def push(building: Analysed, axis: str, sign: int, pattern: str, criteria: dict[
     def position() -> float:
         return float(sign * (ops.nodeDisp(roof, sway.dof + 1) - ops.nodeDisp(base, sway.dof + 1)) * model.metre)
 
-    with built(model) as scratch:
+    with built(model) as scratch, ExitStack() as stack:
         ladder = Ladder(model, NEWTON)  # a line search would disturb displacement control
         # The loads add up to 1 kN, so the load factor is the base shear.
         _load(model, sway.nodes, sway.dof, sign * sway.masses * shape / mass / building.kilonewton)
-        recording = Recording(model.probes, scratch, {})
+        recording = stack.enter_context(closing(Recording(model.probes, scratch, {})))
         envelope, origin = Envelope(recording, len(model.gauges)), position()
         points, ratios, ending = [(0.0, 0.0)], [], "the step limit"
         for _ in range(MOST_STEPS):

@@ -5,6 +5,7 @@ Recorders cost almost nothing next to polling from Python, and they flush every 
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from io import FileIO
 from pathlib import Path
 
 import numpy as np
@@ -44,8 +45,7 @@ class Recording:
         for probe in probes:
             for term in (*probe.demand, *probe.force, *probe.axial, *probe.rotation):
                 groups[term.source, term.response].append(term)
-        self._files: list[tuple[Path, np.dtype[np.void]]] = []
-        self._rows_read = 0
+        self._files: list[tuple[FileIO, np.dtype[np.void]]] = []
         columns, offset = {}, 0
         for number, ((source, response), terms) in enumerate(groups.items()):
             path, start = folder / f"{number}.bin", offset
@@ -53,18 +53,26 @@ class Recording:
             for tag, index in _open(path, terms, ground):
                 columns[source, response, tag, index] = offset
                 offset += 1
-            self._files.append((path, np.dtype([("values", "f8", (offset - start,)), ("end", "S1")])))
+            self._files.append((FileIO(path), np.dtype([("values", "f8", (offset - start,)), ("end", "S1")])))
         self.demand = Signals([probe.demand for probe in probes], columns)
         self.force = Signals([probe.force for probe in probes], columns)
         self.axial = Signals([probe.axial for probe in probes], columns)
         self.rotation = Signals([probe.rotation for probe in probes], columns)
 
+    def close(self) -> None:
+        for file, _ in self._files:
+            file.close()
+
     def read(self) -> Array:
         """The steps since the last call, as rows whose first column is the time."""
-        blocks = [np.fromfile(path, row, offset=self._rows_read * row.itemsize) for path, row in self._files]
-        if any(len(block) != len(blocks[0]) or (block["end"] != b"\n").any() for block in blocks):
+        chunks = [(file.read(), row) for file, row in self._files]
+        whole = (
+            len({len(data) / row.itemsize for data, row in chunks}) == 1
+            and not len(chunks[0][0]) % chunks[0][1].itemsize
+        )
+        blocks = [np.frombuffer(data, row) for data, row in chunks] if whole else []
+        if not blocks or any(block["end"].tobytes().strip(b"\n") for block in blocks):
             raise JobError("a recorder's output is incomplete; is the temporary folder full?")
-        self._rows_read += len(blocks[0])
         rows = np.hstack([block["values"] for block in blocks])
         if not np.isfinite(rows).all():
             raise JobError("OpenSees returned a response that is not a number")

@@ -49,6 +49,16 @@ def _seal_file(folder: Folder) -> Path:
     return folder.work / "sizes.json"
 
 
+def is_up_to_date(folder: Folder) -> bool:
+    """Whether every result was made after the one that it rests on.
+
+    A run that is told to stop at some rule ends well too, and leaves earlier verdicts behind.
+    """
+    chain = [*map(folder.item, ("intensities", "plan", "responses", "fits", "verdicts")), folder.report]
+    dates = [path.stat().st_mtime for path in chain if path.exists()]
+    return len(dates) == len(chain) and dates == sorted(dates)
+
+
 def is_sealed(folder: Folder) -> bool:
     return _seal_file(folder).exists()
 

@@ -52,19 +52,23 @@ def command(stage: str, argument: str = "") -> str:
     )
 
 
-def resources(study: Study, rule: Rule) -> dict[str, Callable[..., int]]:
+def resources(study: Study, rule: Rule) -> dict[str, Callable[..., int] | int]:
     """Each attempt gets more. Only a runtime that the study states is enforced without a cluster."""
     own, (minutes, megabytes) = study.resources.get(rule, Resources()), DEFAULT_RESOURCES[rule]
+    limit = own.runtime or 0
     return {
-        "runtime": lambda wildcards, attempt: math.ceil(attempt * (own.runtime or minutes)),
+        "runtime": lambda wildcards, attempt: math.ceil(attempt * (limit or minutes)),
         "mem_mb": lambda wildcards, attempt: attempt * (own.mem_mb or megabytes),
-        "seconds_allowed": lambda wildcards, attempt: math.ceil(60 * attempt * (own.runtime or 0)),
+        # Here and below, a number rather than a function where possible: Snakemake calls each for every job.
+        "seconds_allowed": (lambda wildcards, attempt: math.ceil(60 * attempt * limit)) if limit else 0,
     }
 
 
-def threads(study: Study) -> Callable[[Any], int]:
-    stated = study.resources.get("run_time_histories", Resources()).threads
-    return lambda wildcards: stated or (COMPILED_THREADS if ".compiled-" in wildcards.job else 1)
+def threads(study: Study) -> Callable[[Any], int] | int:
+    if not any(getattr(structure, "engine", "") == "compiled" for structure in study.structures.values()):
+        return 1
+    wanted = study.resources.get("run_time_histories", Resources()).threads or COMPILED_THREADS
+    return lambda wildcards: wanted if ".compiled-" in wildcards.job else 1
 
 
 @cache

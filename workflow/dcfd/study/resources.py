@@ -14,4 +14,4 @@ class Resources(Section):
     """Minutes. If it is given, it also holds without a cluster: a job that takes longer fails."""
     mem_mb: Count | None = None
     threads: Count | None = None
-    """Only the compiled engine uses more than one."""
+    """For the compiled engine, which by default gets two. All other jobs have one."""

@@ -7,7 +7,5 @@ local-cores: 2
 # Four records share a submission and run side by side.
 groups:
   run_time_histories: histories
-  run_searches: searches
 group-components:
   histories: 4
-  searches: 4
