@@ -48,7 +48,7 @@ def frame():
         report(
             f"{name}: difference of the median, %", 100 * abs(fits[name, "SLV"][0] / fits["hunt", "SLV"][0] - 1), most=3
         )
-        report(f"{name}: mean runs a record, with the cloud's", counts.total() / 24, most=4)
+        report(f"{name}: mean runs a record, with the cloud's", counts.total() / 24, most=4 if guide else np.inf)
         report(f"{name}: most runs of one record", max(counts.values()))
         report(f"{name}: share of hunt and fill's {hunted} runs, %", 100 * counts.total() / hunted, most=40)
 

@@ -5,7 +5,7 @@ from scipy import signal
 from dcfd.errors import InputError
 from dcfd.intensity.compute import intensity
 from dcfd.intensity.measure import parse
-from dcfd.intensity.spectra import rotd, spectrum
+from dcfd.intensity.spectra import directional_peaks, rotd, spectrum
 from support import G, quake
 
 ONE, TWO = quake(1), quake(2, seconds=4)
@@ -100,3 +100,13 @@ def test_which_measures_are_the_same():
 def test_bad_names_are_refused(text):
     with pytest.raises(InputError, match="the IM"):
         parse(text)
+
+
+def test_skipping_samples_never_changes_a_directional_peak():
+    rng, angles = np.random.default_rng(0), np.radians(np.arange(180))
+    for trial in range(300):
+        walk = rng.normal(size=(2, rng.integers(2, 2000))).cumsum(axis=1)
+        pair = rng.normal(size=(2, 2)) * [[1], [10.0 ** -rng.integers(18)]] @ walk
+        pair[1] = pair[0] * rng.normal() if trial % 4 == 0 else pair[1]
+        every = np.abs(np.c_[np.cos(angles), np.sin(angles)] @ pair).max(axis=1)
+        assert directional_peaks(pair) == pytest.approx(every, abs=1e-12 * np.abs(pair).max())

@@ -91,16 +91,26 @@ def _march(pair: Array, parts: int, weights: Array, out: Array) -> None:
 
 @kernel
 def _directional_peaks(x: Array, y: Array, cos: Array, sin: Array) -> Array:
-    """Only a sample whose radius exceeds the smallest directional peak so far can raise any peak."""
+    """A sample can raise a peak only if it lies outside the samples so far, and their mirror images.
+
+    Two shapes inside those rule out nearly all: the circle of the smallest peak, and the rhombus of two far samples.
+    """
     peaks = np.zeros(cos.size)
-    floor = 0.0
-    # Coarse passes raise the floor, so that the full pass skips nearly every sample.
+    one = np.sign(cos[0])  # hides from the compiler that a peak may stay, which it would do by slow masked stores
+    floor = px = py = qx = qy = area = 0.0
+    # Coarse passes find the shapes for the full one.
     for stride in (101, 11, 1):
         for i in range(0, x.size, stride):
             xi, yi = x[i], y[i]
-            if xi * xi + yi * yi > floor:
+            radius = xi * xi + yi * yi
+            if radius > floor and abs(xi * py - yi * px) + abs(xi * qy - yi * qx) >= area:
                 for k in range(cos.size):
                     along = abs(xi * cos[k] + yi * sin[k])
-                    peaks[k] = along if along > peaks[k] else peaks[k]
+                    peaks[k] = one * max(along, peaks[k])
+                if radius > px * px + py * py:
+                    px, py = xi, yi
+                elif abs(xi * py - yi * px) > area:
+                    qx, qy = xi, yi
+                area = abs(qx * py - qy * px) - 1e-9 * (px * px + py * py)  # a flat rhombus is only rounding
         floor = peaks.min() ** 2
     return peaks
