@@ -28,7 +28,7 @@ def test_peers_examples_need_no_model(project):
     folder = run_stages(ROOT / "config/peer-2003.yaml", report=True)
     text = (folder.root / "paper/worked-examples.md").read_text()
     assert "| factored demand | 0.0541 | 0.0538 |" in text
-    assert "| its mean | 2.65e-4 | 2.68e-4 |" in text
+    assert "| its mean | 2.65e-4 | 0.000268 |" in text
 
 
 def test_users_names_stay_text(project):

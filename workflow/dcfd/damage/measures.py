@@ -21,7 +21,12 @@ _PEAKS = {
     "floor_acceleration": "acceleration",
     "floor_velocity": "velocity",
 }
+TITLES = {"park_ang": "Park-Ang index", "banon_veneziano": "Banon-Veneziano index", "energy": "normalised energy"}
 NEED_ENERGY = ("energy", "park_ang", "banon_veneziano")
+
+
+def title(measure: str) -> str:
+    return TITLES.get(measure, measure.replace("_", " "))
 
 
 def park_ang(

@@ -8,12 +8,18 @@ from dcfd.files.write import is_missing
 MOST_WARNINGS = 40  # a sweep can have thousands, which belong in its table
 
 
+class Printed(float):
+    """A published value, which is shown with the digits that it has."""
+
+
 def show(value: Any) -> str:
     """Three significant digits, and a dash for a value that does not exist."""
     if is_missing(value):
         return "\N{EN DASH}"
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if isinstance(value, Printed):
+        return f"{value:g}"
     if isinstance(value, float):
         if value == 0 or 100 <= abs(value) < 1e6:
             return f"{value:.0f}"

@@ -27,7 +27,7 @@ def _own(rows: Rows, name: str) -> Rows:
 
 
 def building_chapter(page: Page, name: str, building: Analysed) -> None:
-    page.heading(f"Building {name}")
+    page.heading(f"Building: {name}")
     rows = building.modes.rows()[: 3 * len(building.modes.sways)]
     shares = [{key.replace("_", " "): f"{value:.0%}" for key, value in row.items() if "share" in key} for row in rows]
     page.table(
@@ -38,7 +38,7 @@ def building_chapter(page: Page, name: str, building: Analysed) -> None:
 
 
 def equivalent_chapter(page: Page, name: str, idealised: list[Idealised], tables: dict[str, Rows]) -> None:
-    page.heading(f"Equivalent oscillators {name}")
+    page.heading(f"Equivalent oscillators: {name}")
     page.table(_own(tables["oscillators"], name))
     page.text("Masses are m* in t, periods in s, strengths in g, and displacements d* in m.")
     figure, axes = panels(len(idealised), below=0.45)
@@ -155,7 +155,7 @@ def _governing(runs: Responses) -> Rows:
         state: [n for n, fell in zip(names, runs.collapse, strict=True) if not fell]
         for state, names in runs.governing.items()
     }
-    groups["collapse"] = [run.cause.split(" at ")[0] for run in runs.runs if run.status != "completed"]
+    groups["(runs that collapsed)"] = [run.cause.split(" at ")[0] for run in runs.runs if run.status != "completed"]
     return [
         {
             "limit state": state,

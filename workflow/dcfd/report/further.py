@@ -3,7 +3,7 @@
 import numpy as np
 
 from dcfd.arrays import Array, floats
-from dcfd.damage.measures import UNITS
+from dcfd.damage.measures import UNITS, title
 from dcfd.files.write import Rows
 from dcfd.loss.building import PARTS, LossModel
 from dcfd.report.page import Page, columns
@@ -22,7 +22,7 @@ def _column(rows: Rows, name: str) -> Array:
 
 def loss_chapter(page: Page, analysis: Planned, model: LossModel, tables: dict[str, Rows]) -> None:
     name = analysis.name
-    page.heading(f"Losses {name}")
+    page.heading(f"Losses: {name}")
     annual = _of(tables, "annual_loss", analysis=name)
     page.text("The expected annual loss, as a share of the replacement cost, and its parts.")
     page.table(columns(annual, site="", eal="expected annual loss", **dict.fromkeys(PARTS, "")))
@@ -85,7 +85,7 @@ def loss_chapter(page: Page, analysis: Planned, model: LossModel, tables: dict[s
 
 
 def demand_chapter(page: Page, study: Study, name: str, tables: dict[str, Rows]) -> None:
-    page.heading(f"Demand {name}")
+    page.heading(f"Demand: {name}")
     checks = _of(tables, "demand_checks", demand=name)
     key = {"site": "", "variant": "", "limit_state": ""}
     page.table(
@@ -138,7 +138,7 @@ def demand_chapter(page: Page, study: Study, name: str, tables: dict[str, Rows])
     rates = np.clip(np.r_[closed, exact, _column(checks, "target_rate")], 1e-9, 10)
     log_axis(axes, "x", level[0] / 1.2, level[-1] * 1.2)
     log_axis(axes, "y", np.nanmin(rates) / 2, np.nanmax(rates) * 2)
-    label = f"{plain(measure).replace('_', ' ')} [{UNITS.get(measure, '-')}]" if measure else "demand [as given]"
+    label = f"{plain(title(measure))} [{UNITS.get(measure, '-')}]" if measure else "demand [as given]"
     axes.set(xlabel=label, ylabel="rate of exceedance [1/year]")
     axes.legend(loc="lower left")
     caption = "The annual rate of exceeding each demand."
@@ -148,27 +148,31 @@ def demand_chapter(page: Page, study: Study, name: str, tables: dict[str, Rows])
 
 
 def ranking_chapter(page: Page, name: str, tables: dict[str, Rows]) -> None:
-    page.heading(f"Choice of measures {name}")
+    page.heading(f"Choice of measures: {name}")
     ims, measures = _of(tables, "im_ranking", analysis=name), _of(tables, "damage_ranking", analysis=name)
     page.text("A lower dispersion means a more efficient measure. A sufficient IM fails about one test in twenty.")
     page.table(columns(ims, rank="", im="IM", beta="mean dispersion", tests="sufficiency tests", tests_failed="failed"))
     page.table(
         columns(measures, rank="", measure="damage measure", beta="dispersion", left_out="runs left out", note="")
     )
-    for table, title in (("efficiency", "Efficiency by damage measure"), ("sufficiency", "The sufficiency tests")):
+    for table, folded in (("efficiency", "Efficiency by damage measure"), ("sufficiency", "The sufficiency tests")):
         page.table(
-            [{k: v for k, v in row.items() if k != "analysis"} for row in _of(tables, table, analysis=name)], title
+            [{k: v for k, v in row.items() if k != "analysis"} for row in _of(tables, table, analysis=name)], folded
         )
     bars = [
         (rows, key, label)
         for rows, key, label in ((ims, "im", "IM given damage"), (measures, "measure", "damage given IM"))
-        if rows
+        if len(rows) > 1
     ]
+    if not bars:
+        return
     figure, axes = panels(len(bars), height=1.2 + 0.42 * max(len(ims), len(measures)))
     for (rows, key, label), panel in zip(bars, axes, strict=True):
         known = [row for row in rows if row["beta"] is not None]
         panel.barh(range(len(known)), _column(known, "beta"), color=BLUE, height=0.35)
         for i, row in enumerate(known):  # names are long, so they stand above their bars
-            panel.annotate(plain(row[key]), (0, i - 0.2), (3, 1), textcoords="offset points", va="bottom", fontsize=8)
+            panel.annotate(
+                plain(title(row[key])), (0, i - 0.2), (3, 1), textcoords="offset points", va="bottom", fontsize=8
+            )
         panel.set(xlabel=f"dispersion of the {label} [-]", yticks=[], ylim=(len(known) - 0.5, -0.85))
     page.figure(figure, [name, "ranking"], "Efficiency of the intensity and damage measures, the best at the top.")

@@ -20,7 +20,7 @@ _PARAMETERS = ("fit", "n", "n_collapse", "a", "b", "beta_dcr", "alpha0", "alpha1
 
 
 def limit_state_chapter(page: Page, runs: Responses, verdicts: list[Verdict]) -> None:
-    page.heading(f"Analysis {runs.analysis.name}")
+    page.heading(f"Analysis: {runs.analysis.name}")
     for state in runs.analysis.limit_states:
         own = [verdict for verdict in verdicts if verdict.fitted.limit_state == state]
         for site in list(dict.fromkeys(verdict.site for verdict in own))[:MOST_SITES]:

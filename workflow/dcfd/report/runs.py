@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from dcfd.damage.measures import DamageIndex
+from dcfd.damage.measures import DamageIndex, title
 from dcfd.fragility import CloudCurve, Fragility
 from dcfd.fragility.ida import counted
 from dcfd.fragility.stripes import stripe_of
@@ -17,7 +17,7 @@ _PERCENTILES = ((0.5, "-", "median"), (0.16, "--", "16% and 84%"), (0.84, "--", 
 def _ratio_label(runs: Responses, state: str) -> str:
     limit = runs.cases[0].limits[state]
     if isinstance(limit, DamageIndex):
-        return f"{limit.measure.replace('_', ' ')} over {limit.capacity:g} [-]"
+        return f"{title(limit.measure)} over {limit.capacity:g} [-]"
     return f"{'$Y_{LS}$' if isinstance(limit, LossModel) else 'DCR'} for {plain(state)} [-]"
 
 

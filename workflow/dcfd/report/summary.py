@@ -15,7 +15,7 @@ from dcfd.results.verdicts import Verdict
 from dcfd.study.model import Study
 from dcfd.study.paper import Paper
 
-_WORDS = {"pass": "is met", "fail": "is not met", "inconclusive": "is inconclusive", "no verdict": "has no verdict"}
+_WORDS = {"pass": "safe enough", "fail": "not safe enough", "inconclusive": "inconclusive", "no verdict": "no verdict"}
 
 
 def verdict_chapter(
@@ -41,9 +41,12 @@ def verdict_chapter(
     demands = {f"{title_of(row)} {row['limit_state']}": row["warnings"] for row in tables.get("demand_checks", [])}
     page.warnings({verdict.name: verdict.check.warnings for verdict in verdicts} | demands)
     page.table([_row(verdict) for verdict in verdicts], f"The {len(verdicts)} checks" * (len(verdicts) > 40))
+    ims = {f"{v.fitted.labels['analysis']}: {v.im} [{v.unit}]": None for v in verdicts if not v.swept}
+    if ims:
+        page.text(f"F_D and F_C are in each analysis's IM. {'; '.join(ims)}.")
     unmodelled = [name for name, analysis in study.analyses.items() if not analysis.beta_model]
     page.text(
-        "A limit state is met when the factored demand F_D is at most the factored capacity F_C. Rates are per year; "
+        "A check passes when the factored demand F_D is at most the factored capacity F_C. Rates are per year; "
         "the mean rate adds the epistemic terms to the integrated one, and is the second check against the target."
         + (
             f" No modelling uncertainty is included for {', '.join(unmodelled)} (beta_model = 0): there, beta_uf "
@@ -74,8 +77,8 @@ def _headline(page: Page, lead: str, verdicts: list[Verdict], further: Rows) -> 
     target = verdicts[0].check.target_rate if verdicts else further[0]["target_rate"]
     text = f"Against a target of once in {1 / target:,.0f} years, {'; '.join(parts)}." * bool(parts)
     if count := len({warning for verdict in decided or verdicts for warning in verdict.check.warnings}):
-        text += f" Read the {count} warning{'s' * (count > 1)} below."
-    page.add("flag", style=outcome.replace(" ", "-"), lead=f"{lead} {_WORDS[outcome]}.", text=text)
+        text += f" Read {f'its {count} warnings' if count > 1 else 'its warning'} below."
+    page.add("flag", style=outcome.replace(" ", "-"), lead=f"{lead}: {_WORDS[outcome]}.", text=text)
 
 
 def _row(verdict: Verdict) -> dict[str, Any]:
@@ -83,7 +86,6 @@ def _row(verdict: Verdict) -> dict[str, Any]:
     return {
         "analysis": verdict.title,
         "limit state": verdict.fitted.limit_state,
-        "IM": f"{verdict.im}, {verdict.unit}",
         "F_D": check.fd,
         "F_C": check.fc,
         "F_D/F_C": show_ratio(check.safety_ratio),

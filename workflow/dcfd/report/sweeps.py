@@ -80,7 +80,7 @@ def sites_chapter(page: Page, verdicts: list[Verdict]) -> None:
     if not groups:
         return
     page.heading("Sites")
-    figure, (axes,) = panels(1, height=4, below=0.5)
+    figure, (axes,) = panels(1, height=4, below=0.2)
     for i, (name, ratios) in enumerate(groups.items()):
         axes.plot(
             list(ratios), list(ratios.values()), MARKERS[i % len(MARKERS)], color=series(i)["color"], label=plain(name)

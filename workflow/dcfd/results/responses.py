@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from dcfd.fragility import Fragility
 from dcfd.fragility.ida import Capacity, by_record, capacity, demand_at
 from dcfd.fragility.methods import fit_by
 from dcfd.results.plan import LOSS, Case, Planned
+from dcfd.study.section import DamageMeasure
 
 
 @dataclass(frozen=True)
@@ -37,8 +38,15 @@ class Responses:
         return values, names.tolist()
 
     def measured(self, name: str) -> Array:
-        """A damage measure, or a limit state's DCR."""
-        return self.apply(lambda case: case.limits.get(name) or case.structure.index(name))[0]
+        """A damage measure; or, if there is none of that name, a limit state's DCR."""
+        return (
+            self.apply(lambda case: case.structure.index(name))[0]
+            if name in get_args(DamageMeasure)
+            else self.ratios(name)
+        )
+
+    def ratios(self, state: str) -> Array:
+        return self.apply(partial(_limit, state))[0]
 
     @cached_property
     def _damage(self) -> dict[str, tuple[Array, list[str]]]:
@@ -104,7 +112,7 @@ class Responses:
         columns |= {f"governing_{state}": names for state, names in self.governing.items()}
         columns["cause"] = [run.cause for run in self.runs]
         if analysis.loss:
-            columns["loss"] = np.where(self.collapse, 1.0, self.measured(LOSS)).tolist()
+            columns["loss"] = np.where(self.collapse, 1.0, self.ratios(LOSS)).tolist()
         return [
             {"analysis": analysis.name, "record": case.label}
             | dict(zip(columns, values, strict=True))

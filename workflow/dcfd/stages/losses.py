@@ -30,7 +30,7 @@ class _Expectation:
     """E[L | im] of one analysis, by part."""
 
     def __init__(self, runs: Responses, model: LossModel, total_state: str | None) -> None:
-        lost = runs.collapse | (runs.measured(total_state) >= 1 if total_state else False)
+        lost = runs.collapse | (runs.ratios(total_state) >= 1 if total_state else False)
         used = runs.planned if runs.analysis.spec.is_cloud else np.full(lost.size, True)
         self._model, self.im = replace(model, total=None), runs.im[used]
         self._surface: Surface

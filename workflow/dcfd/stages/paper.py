@@ -5,6 +5,7 @@ import shutil
 from typing import Any
 
 from dcfd.errors import InputError, located, suggestion
+from dcfd.files.display import Printed
 from dcfd.files.publish import write_formats
 from dcfd.files.write import Rows, columns_of, is_missing
 from dcfd.results.folder import Folder
@@ -46,10 +47,11 @@ def laid_out(spec: PaperTable, tables: dict[str, Rows]) -> Rows:
                     raise InputError(f"{len(found)} rows of {name} have these values; make 'where' single out one")
                 ours[heading] = _value(tables[name], found[0], row.column or column)
         rows.append(ours)
-        if len(row.published) == 1:
-            ours["published"] = row.published[0]
-        elif row.published:
-            rows.append({"case": f"{row.label}, published"} | dict(zip(spec.columns, row.published, strict=True)))
+        printed = [None if value is None else Printed(value) for value in row.published]
+        if len(printed) == 1:
+            ours["published"] = printed[0]
+        elif printed:
+            rows.append({"case": f"{row.label}, published"} | dict(zip(spec.columns, printed, strict=True)))
     return rows
 
 

@@ -1,6 +1,7 @@
 """Decides which time histories each analysis needs, and divides them into jobs."""
 
 from dataclasses import dataclass, replace
+from typing import get_args
 
 from dcfd.errors import InputError, Problems
 from dcfd.intensity.measure import Measure, parse
@@ -21,6 +22,7 @@ from dcfd.stages.validate import check_analysis
 from dcfd.structures.structure import Structure
 from dcfd.study.analyses import Analysis, Search
 from dcfd.study.model import Study
+from dcfd.study.section import DamageMeasure
 from dcfd.study.selection import Scaling
 from dcfd.study.variation import Parameters
 
@@ -94,7 +96,7 @@ class Planner:
         )
         check_ranking(planned)
         for demand in study.demands.values():
-            if demand.analysis == name and demand.measure and demand.measure not in limits:
+            if demand.analysis == name and demand.measure and demand.measure in get_args(DamageMeasure):
                 structure.index(demand.measure)
         return planned
 
