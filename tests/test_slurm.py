@@ -1,5 +1,7 @@
+import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
 import time
@@ -31,18 +33,24 @@ def test_a_study_with_a_cancelled_job_gives_the_local_tables(tmp_path, monkeypat
     # This cluster keeps no accounts, and answers at once.
     options = "--slurm-status-command squeue --slurm-no-account --slurm-init-seconds-before-status-checks 2"
     command = [sys.executable, "-m", "dcfd", "run", "study.yaml", "--profile", "slurm", "--", *options.split()]
-    with subprocess.Popen([*command, "--seconds-between-status-checks", "2"]) as job:
+    job = subprocess.Popen([*command, "--seconds-between-status-checks", "2"], start_new_session=True)
+    try:
+        deadline = time.monotonic() + 300
         while not runs_made(FOLDER):
-            assert job.poll() is None
+            assert job.poll() is None and time.monotonic() < deadline, queue("--format=%i %T %r %C")
             time.sleep(0.02)
         victim = queue("--states=running", "--format=%i")[0]
         subprocess.run(["scancel", victim], check=True)
-        job.wait(600)
+        job.wait(900)
+    finally:
+        if job.poll() is None:
+            os.killpg(job.pid, signal.SIGKILL)
     assert job.returncode == 0
     assert (tables(FOLDER), runs_made(FOLDER)) == (expected, made)
 
     jobs = [line.split() for line in queue("--states=all", "--format=%i %T %l")]
     assert [state for number, state, _ in jobs if number == victim] == ["CANCELLED"]
     assert {"7:00", "14:00"} <= {limit for _, _, limit in jobs}, "the retry has more time"
+    assert set(queue("--states=all", "--format=%C")) == {"1", "4"}, "a model by itself, and records in fours"
     assert len(jobs) < 8, "twelve jobs of time histories went in groups, and light rules stayed local"
     assert re.search(r"submitted with SLURM jobid", (FOLDER.logs / "snakemake.txt").read_text())

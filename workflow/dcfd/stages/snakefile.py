@@ -108,6 +108,21 @@ def planned_jobs(job_list: str, rule: str) -> list[str]:
     return jobs
 
 
+def keep_groups_small() -> None:
+    """Snakemake 9 caches its groups and merges them in place, so after a checkpoint they outgrow group-components,
+    and can ask for more cores than a node has. Emptying its cache makes it form them anew."""
+    from snakemake import jobs
+
+    factory: Any = getattr(jobs, "GroupJobFactory", None)
+    if cached := getattr(factory, "new", None):
+
+        def new(self: Any, *arguments: Any) -> Any:
+            getattr(self, "cache", {}).clear()
+            return cached(self, *arguments)
+
+        factory.new = new
+
+
 def start(folder: Folder, study: Study) -> None:
     """Jobs read a copy of the study, so that editing it during a run cannot mix two versions."""
     guard.hold(folder)
