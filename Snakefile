@@ -10,6 +10,7 @@ from dcfd.stages.snakefile import command, lazily
 study = snakefile.load(config, workflow.config_settings.configfiles)
 folder = Folder.of(study.name)
 PYTHON, RESULTS = sys.executable, str(folder.root)
+HISTORY = snakefile.history_mark()
 snakefile.keep_groups_small()
 
 

@@ -53,6 +53,17 @@ def test_plain_snakemake_gives_the_same_tables_and_edits_redo_only_what_they_tou
     assert runs_made(folder) == 12
     assert tables(folder)["checks.csv"] != first["checks.csv"]
 
+    rates = [row["rate_closed_form"] for row in table(folder, "checks")]
+    study["hazard"]["second_order"]["k0"] *= 2
+    assert dcfd("run", write_study(study)).returncode == 0
+    assert [row["rate_closed_form"] / 2 for row in table(folder, "checks")] == pytest.approx(rates)
+
+    shutil.rmtree(".snakemake")
+    study["limit_states"]["NC"]["rate"] = 2e-3
+    write_study(study)
+    subprocess.run(snakemake, check=True, capture_output=True)
+    assert (table(folder, "checks")[1]["target_rate"], runs_made(folder)) == (2e-3, 12), "even without its notes"
+
     record = Path("records/RSN1_TEST_STA000.AT2")
     record.write_text(record.read_text()[:2000].rsplit("\n", 1)[0])
     result = dcfd("run", path)

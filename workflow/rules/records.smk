@@ -1,4 +1,6 @@
 rule read_records:
+    input:
+        HISTORY,
     output:
         folder.item("records"),
     log:

@@ -1,4 +1,6 @@
 rule build_model:
+    input:
+        HISTORY,
     output:
         folder.item("models/{structure}"),
     log:
@@ -28,6 +30,7 @@ rule push_over:
 
 rule assemble_structures:
     input:
+        HISTORY,
         [folder.item(f"models/{name}") for name in study.buildings],
         [folder.item(f"pushovers/{name}") for name in study.equivalents],
     output:

@@ -82,10 +82,13 @@ def _check(row: dict[str, str]) -> dict[str, Any]:
     def factored(name: str) -> str:
         return f"{show(_number(row, name))} {row.get('im_unit', '') * bool(row.get(name))}"
 
+    verdict = row["verdict"]
+    if row.get("confidence") and (required := float(row["required_confidence"])) != 0.5:
+        verdict += f" (confidence {float(row['confidence']):.0%} of {required:.0%})"
     return (
         {"F_D": factored("fd"), "F_C": factored("fc"), "F_D/F_C": show_ratio(_number(row, "safety_ratio"))}
         | {"mean rate": _number(row, "mean_rate" if "demand" in row else "mean_rate_integrated")}
-        | {"target": _number(row, "target_rate"), "verdict": row["verdict"] + " *" * bool(row["warnings"])}
+        | {"target": _number(row, "target_rate"), "verdict": verdict + " *" * bool(row["warnings"])}
     )
 
 

@@ -7,6 +7,7 @@ import subprocess
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from dcfd import bundle
 from dcfd.cli.output import print_verdicts
@@ -15,6 +16,9 @@ from dcfd.files.document import read_document
 from dcfd.results.folder import Folder
 from dcfd.stages import guard
 from dcfd.stages.logs import failures
+
+if TYPE_CHECKING:  # Pydantic is imported only once Snakemake has been started
+    from dcfd.study.model import Study
 
 # With these, Snakemake stops short of the verdicts, and those on disk may be an earlier study's.
 _TARGETED = {"--until", "-U", "--omit-from", "-O", "--unlock", "--touch", "-t", "--summary", "-S"}
@@ -30,7 +34,7 @@ def run_study(path: Path, cores: int | None, dry_run: bool, profile: str | None,
     command += ["--cores", str(cores or "all")] if cores or not profile else []
     command += ["--keep-going", "--rerun-incomplete", "--nolock", "--scheduler", "greedy", *extra]
     if dry_run or {"-n", "--dry-run", "--dryrun"} & set(extra):
-        _results_of(path)
+        _checked(path)
         return min(subprocess.call([*command, "--dry-run"]), 1)
 
     if folder := _named_folder(path):
@@ -42,7 +46,8 @@ def run_study(path: Path, cores: int | None, dry_run: bool, profile: str | None,
         command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace"
     ) as job:
         try:
-            folder = _results_of(path)
+            study = _checked(path)
+            folder = Folder.of(study.name)
             log = _new_log(folder)
         except InputError:
             job.kill()
@@ -51,11 +56,16 @@ def run_study(path: Path, cores: int | None, dry_run: bool, profile: str | None,
         _follow(_copied(job.stdout or (), log, echo=bool(extra)))
     if job.returncode:
         return _explain(folder, log, started)
-    if not extra or (not _TARGETED & set(extra) and guard.is_up_to_date(folder)):
-        if not guard.is_up_to_date(folder):
-            raise JobError(f"the results are not all up to date; delete {folder.work}, which holds no time history")
+    from dcfd.stages.inputs import has_changed
+
+    if not _TARGETED & set(extra) and guard.is_up_to_date(folder) and not has_changed(study, folder):
         print_verdicts(folder)
         print(f"\nReport: {folder.report}")
+    elif not extra:
+        raise JobError(
+            f"the results in {folder.root} are not those of the study as it is now; if a file changed during the run, "
+            f"run again, and otherwise delete {folder.work}, which holds no time history"
+        )
     return 0
 
 
@@ -65,10 +75,10 @@ def _named_folder(path: Path) -> Folder | None:
     return Folder.of(name) if re.fullmatch(r"\w[\w .+-]*", name) else None
 
 
-def _results_of(path: Path) -> Folder:
+def _checked(path: Path) -> "Study":
     from dcfd.stages.validate import checked_study
 
-    return Folder.of(checked_study(path).name)
+    return checked_study(path)
 
 
 def _new_log(folder: Folder) -> Path:

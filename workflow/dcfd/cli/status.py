@@ -10,10 +10,9 @@ from dcfd.results.folder import Folder
 from dcfd.results.plan import Planned
 from dcfd.simulation.store import Journal
 from dcfd.stages import guard
-from dcfd.stages.inputs import RECORDS, STUDY, checksums, named_files, noted_inputs
+from dcfd.stages.inputs import has_changed
 from dcfd.stages.logs import failure_in, failures
 from dcfd.stages.validate import checked_study
-from dcfd.study.model import Study
 
 
 def print_status(path: Path) -> None:
@@ -38,7 +37,7 @@ def print_status(path: Path) -> None:
         )
     except JobError:
         state = "running"
-    changed = _has_changed(study, folder)
+    changed = has_changed(study, folder)
     print(f"{study.name}: {state}." + " The study or its files have changed since, so this is out of date." * changed)
     if folder.job_list.exists() and folder.item("plan").exists():
         _print_progress(folder)
@@ -50,12 +49,6 @@ def print_status(path: Path) -> None:
         print(f"\nReport: {folder.report}")
     elif state != "running":
         print("\nThere is no current verdict. 'dcfd run' carries on, and repeats no finished time history.")
-
-
-def _has_changed(study: Study, folder: Folder) -> bool:
-    noted = [noted_inputs(folder, name)["files"] for name in (STUDY, RECORDS, *study.buildings)]
-    edited = any(checksums(list(files)) != files for files in noted) or checksums(named_files(study)) != noted[0]
-    return bool(edited or folder.load("study").model_dump() != study.model_dump())
 
 
 def _print_progress(folder: Folder) -> None:

@@ -1,5 +1,6 @@
 """The layout of results/<name>/."""
 
+import os
 import pickle
 from dataclasses import dataclass
 from pathlib import Path
@@ -72,6 +73,9 @@ class Folder:
     def save(self, name: str, value: Any) -> None:
         with atomic(self.item(name)) as temporary, temporary.open("wb") as file:
             pickle.dump(value, file, pickle.HIGHEST_PROTOCOL)
+            # Snakemake skips a job whose small inputs come out the same. A stage also reads the study,
+            # so it must run whenever the one before it has: no two saves are alike.
+            file.write(os.urandom(8))
 
     def load(self, name: str) -> Any:
         try:

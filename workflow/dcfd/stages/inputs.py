@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from dcfd.files.paths import files_under
 from dcfd.files.write import atomic, checksum, digest
 from dcfd.results.folder import Folder
+from dcfd.study.model import Study
 
 STUDY, RECORDS = "@study", "@records"  # beside the names of the structures
 
@@ -48,3 +49,10 @@ def note_inputs(folder: Folder, name: str, read: list[Any]) -> None:
     note = {"token": inputs_token(folder, name), "files": checksums(read)}
     with atomic(_note(folder, name)) as temporary:
         temporary.write_text(json.dumps(note))
+
+
+def has_changed(study: Study, folder: Folder) -> bool:
+    """Whether the study or any of its files differs from what the last run started with."""
+    noted = [noted_inputs(folder, name)["files"] for name in (STUDY, RECORDS, *study.buildings)]
+    edited = any(checksums(list(files)) != files for files in noted) or checksums(named_files(study)) != noted[0]
+    return bool(edited or folder.load("study").model_dump() != study.model_dump())

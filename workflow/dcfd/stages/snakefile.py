@@ -108,6 +108,16 @@ def planned_jobs(job_list: str, rule: str) -> list[str]:
     return jobs
 
 
+def history_mark() -> Path:
+    """An input of the first rules. Snakemake tells an edit by its notes in .snakemake, and without them would keep
+    stale results. This file is lost with them, and being made anew it outdates all but the time histories."""
+    mark = Path(".snakemake", "dcfd-history")
+    if not mark.exists():
+        mark.parent.mkdir(exist_ok=True)
+        mark.touch()
+    return mark
+
+
 def keep_groups_small() -> None:
     """Snakemake 9 caches its groups and merges them in place, so after a checkpoint they outgrow group-components,
     and can ask for more cores than a node has. Emptying its cache makes it form them anew."""
