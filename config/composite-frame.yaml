@@ -48,7 +48,7 @@ analyses:
         park_ang: []
         banon_veneziano: []
 demands:
-  park-ang: {analysis: ida, measure: park_ang, levels: [0.2, 0.5, 0.9, 1.0]}
+  park-ang: {analysis: ida, measure: park_ang, levels: [0.2, 0.5, 0.9, 1.0], beta_rc: 0.395}
 report:
   figure_formats: [png, pdf]
   notes:
@@ -119,9 +119,9 @@ paper:
         - {label: ductility, where: {measure: ductility}, published: [0.60]}
         - {label: energy, where: {measure: energy}, published: [0.55]}
     risk:
-      caption: The annual rate of exceeding each Park-Ang index. The paper has only a figure.
+      caption: The annual rate of exceeding each Park-Ang index, also with a capacity dispersion of 0.395. The paper has only a figure.
       table: demand_hazard
-      columns: {"SaC [g]": im, integrated: rate_integrated, closed form: rate_closed_form}
+      columns: {"SaC [g]": im, integrated: rate_integrated, closed form: rate_closed_form, random capacity: rate_random_capacity}
       rows:
         - {label: "0.2", where: {level: 0.2}}
         - {label: "0.5", where: {level: 0.5}}

@@ -1,5 +1,6 @@
 """The shipped examples, as a user gets them."""
 
+import math
 import os
 import shutil
 import subprocess
@@ -29,6 +30,10 @@ def test_peers_examples_need_no_model(project):
     text = (folder.root / "paper/worked-examples.md").read_text()
     assert "| factored demand | 0.0541 | 0.0538 |" in text
     assert "| its mean | 2.65e-4 | 0.000268 |" in text
+    # A power law has a closed form for a random capacity (Jalayer and Cornell 2003).
+    row = next(row for row in table(folder, "demand_hazard") if row["level"] == 0.07)
+    exact = 0.00124 * (0.07 / 0.0325) ** (-3.03 / 1.002) * math.exp((3.03 / 1.002) ** 2 * (0.299**2 + 0.2**2) / 2)
+    assert row["rate_random_capacity"] == pytest.approx(exact, rel=1e-4)
 
 
 def test_users_names_stay_text(project):

@@ -3,7 +3,7 @@ import pytest
 
 from dcfd.damage.demands import ENERGY, FORCE, PEAK, RESIDUAL
 from dcfd.intensity.spectra import spectrum
-from dcfd.simulation.engines import simulate
+from dcfd.simulation.engines import loop_of, simulate
 from dcfd.simulation.motion import prepare
 from dcfd.structures.oscillator import Oscillator
 from dcfd.structures.structure import Settings, System
@@ -68,3 +68,13 @@ def test_the_step_is_divided_until_it_is_a_twentieth_of_the_period():
     motion = prepare([quake(1, dt=0.02)], 0.02, Settings(0.373 / 20, None, False, 0.0, False))
     assert motion.dt == 0.01
     assert motion.acceleration[0, ::2] == pytest.approx(quake(1, dt=0.02))
+
+
+def test_a_loop_follows_the_law_and_peaks_where_the_run_did():
+    one = Oscillator("x", 0, 0.5, 0.1, 0.05)
+    motion = prepare([0.08 * STEP], 0.0005, Settings(0.025, None, False, 0.0, True))
+    displacement, force = loop_of(one, motion, 1.0)
+    rising = slice(displacement.argmax())
+    assert displacement.max() == pytest.approx(peak(run([one], [0.08 * STEP], 0.0005)))
+    assert displacement.max() > one.yield_displacement
+    assert force[rising] == pytest.approx(np.minimum(displacement[rising] * one.omega**2 / G, 0.1))

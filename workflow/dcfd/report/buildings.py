@@ -1,4 +1,4 @@
-"""The buildings: periods, pushovers, where the damage is, and drifts over the height."""
+"""The buildings: periods, where the damage is, and drifts over the height."""
 
 import math
 from collections import Counter
@@ -13,17 +13,12 @@ from dcfd.arrays import floats
 from dcfd.damage.demands import magnitudes
 from dcfd.files.write import Rows
 from dcfd.report.page import Page
-from dcfd.report.style import BLUE, GREY, MARKERS, RED, legend_below, panels, plain, series
+from dcfd.report.style import BLUE, RED, legend_below, panels, plain
 from dcfd.results.responses import Responses
 from dcfd.structures.building import Analysed
 from dcfd.structures.draft import Line
-from dcfd.structures.equivalent import Idealised
 
 NEAREST_RUNS = 9
-
-
-def _own(rows: Rows, name: str) -> Rows:
-    return [{k: v for k, v in row.items() if k != "structure"} for row in rows if row["structure"] == name]
 
 
 def building_chapter(page: Page, name: str, building: Analysed) -> None:
@@ -35,55 +30,6 @@ def building_chapter(page: Page, name: str, building: Analysed) -> None:
     )
     if building.components:
         page.text("The capacity of every component is in tables/components.csv.")
-
-
-def equivalent_chapter(page: Page, name: str, idealised: list[Idealised], tables: dict[str, Rows]) -> None:
-    page.heading(f"Equivalent oscillators: {name}")
-    page.table(_own(tables["oscillators"], name))
-    page.text("Masses are m* in t, periods in s, strengths in g, and displacements d* in m.")
-    figure, axes = panels(len(idealised), below=0.45)
-    for one, panel in zip(idealised, axes, strict=True):
-        _draw_pushover(panel, one)
-    legend_below(axes[-1], 3)
-    page.figure(
-        figure,
-        [name, "pushover"],
-        "Each pushover as an oscillator, with its idealisation and the onset of each limit state.",
-    )
-    if targets := _own(tables.get("n2", []), name):
-        page.heading("N2 target displacements [m]", 3)
-        page.table(targets)
-
-
-def _draw_pushover(axes: Axes, one: Idealised) -> None:
-    (d, sa), oscillator = one.pushover.curve, one.oscillator
-    axes.plot(d, sa, color=GREY, linewidth=2.5, label="pushover")
-    points = [
-        (0, 0),
-        (oscillator.yield_displacement, oscillator.yield_sa),
-        *(oscillator.backbone or [(d[-1], oscillator.yield_sa)]),
-    ]
-    axes.plot(*zip(*points, strict=True), color="black", linestyle="--", linewidth=1.1, label="idealised")
-    for i, (state, onset) in enumerate(one.onsets.items()):
-        axes.plot(
-            onset,
-            np.interp(onset, d, sa),
-            MARKERS[i % 6],
-            color=series(i)["color"],
-            markeredgecolor="black",
-            label=plain(state),
-        )
-    axes.plot(
-        oscillator.collapse,
-        max(np.interp(oscillator.collapse, d, sa), 0),
-        "k*",
-        markersize=10,
-        label="collapse",
-        clip_on=False,
-    )
-    axes.set(title=f"{one.pushover.name}: T* = {oscillator.period:.3f} s", xlabel="d* [m]", ylabel="F*/m* [g]")
-    axes.set(xlim=(0, None), ylim=(0, 1.12 * sa.max()))
-    axes.locator_params(axis="x", nbins=6)
 
 
 def damage_section(page: Page, runs: Responses, building: Analysed) -> None:

@@ -128,6 +128,8 @@ def demand_chapter(page: Page, study: Study, name: str, tables: dict[str, Rows])
     level, closed, exact = (_column(rows, column) for column in ("level", "rate_closed_form", "rate_integrated"))
     axes.plot(level, exact, marker=".", label="integrated", **series(0))
     axes.plot(level, closed, label="closed form", **series(1))
+    if any(row.get("rate_random_capacity") for row in rows):
+        axes.plot(level, _column(rows, "rate_random_capacity"), label="with a random capacity", **series(2))
     for i, row in enumerate(row for row in checks if row.get("fd") and row.get("site") == rows[0].get("site")):
         state, marker = plain(row["limit_state"]), MARKERS[i % len(MARKERS)]
         axes.axhline(row["target_rate"], color=GREY, linewidth=0.7)

@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from dcfd.arrays import floats
+from dcfd.arrays import Array, floats
 from dcfd.damage.demands import PEAK, RESIDUAL, Run
-from dcfd.simulation.history import shake
+from dcfd.simulation.history import hysteresis, shake
 from dcfd.simulation.motion import Motion, tail_steps
 from dcfd.structures.model import Model
 from dcfd.structures.oscillator import Oscillator
 from dcfd.structures.structure import System
+from dcfd.units import G
 
 
 def simulate(system: System, motion: Motion, scales: Sequence[float]) -> Iterator[Run]:
@@ -23,11 +24,18 @@ def simulate(system: System, motion: Motion, scales: Sequence[float]) -> Iterato
         if isinstance(system.body, Model):
             yield shake(system.body, motion, scale, system.settings.energy)
             continue
-        parts = [
-            shake(one.model(), replace(motion, acceleration=motion.acceleration[[one.direction]]), scale, True)
-            for one in system.body
-        ]
-        yield side_by_side(system.body, parts)
+        yield side_by_side(system.body, [shake(one.model(), _along(one, motion), scale, True) for one in system.body])
+
+
+def _along(oscillator: Oscillator, motion: Motion) -> Motion:
+    return replace(motion, acceleration=motion.acceleration[[oscillator.direction]])
+
+
+def loop_of(oscillator: Oscillator, motion: Motion, scale: float) -> tuple[Array, Array]:
+    """Displacement in m and force in g, signed so that the largest excursion is positive."""
+    displacement, force = hysteresis(oscillator.model(), _along(oscillator, motion), scale)
+    sign = 1.0 if displacement.max() >= -displacement.min() else -1.0
+    return sign * displacement, sign * force / G
 
 
 def simulate_together(wanted: Sequence[tuple[System, float]], motion: Motion, threads: int = 1) -> list[Run]:

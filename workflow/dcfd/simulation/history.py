@@ -72,6 +72,15 @@ def shake(model: Model, motion: Motion, scale: float, energy: bool = False) -> R
     return Run(status, cause, steps, demands)
 
 
+def hysteresis(model: Model, motion: Motion, scale: float) -> tuple[Array, Array]:
+    """The first gauge's demand and force at every step, for drawing."""
+    with built(model) as scratch, ExitStack() as stack:
+        ladder = Ladder(model, LINE_SEARCH)
+        recording = stack.enter_context(closing(Recording(model.probes[:1], scratch, excite(model, motion, scale))))
+        rows = np.vstack([recording.read() for _ in _advance(ladder, model.stride, motion)])
+    return recording.demand(rows)[:, 0], recording.force(rows)[:, 0]
+
+
 def collapse_cause(model: Model, demands: Array) -> str:
     for criterion in model.collapse:
         ratio, governing = criterion(demands[None])

@@ -19,6 +19,7 @@ from dcfd.study.model import Study
 
 TABLES = ("demand_hazard", "demand_checks")
 LEVELS = 16
+FragilityAt = Callable[[float], Fragility | Lognormal]
 
 
 def add_tables(tables: dict[str, Rows], study: Study, responses: list[Responses]) -> None:
@@ -38,21 +39,32 @@ def _levels(spec: Demand, low: float, high: float) -> list[float]:
     )
 
 
-def _curve(levels: list[float], hazard: Hazard, fragility_at: Callable[[float], Fragility | Lognormal]) -> Rows:
+def _curve(spec: Demand, levels: list[float], hazard: Hazard, fragility_at: FragilityAt) -> Rows:
     """The rate of each level is that of a limit state with this capacity."""
     rows = []
     for level in levels:
         row: dict[str, Any] = {"level": level} | dict.fromkeys(("im", "rate_closed_form", "rate_integrated", "error"))
+        warnings: list[str] = []
         try:
             fragility = fragility_at(level)
             result = check(fragility, hazard, 1e-3)
             row |= {"im": fragility.median, "rate_closed_form": result.rate_closed_form}
             row |= {"rate_integrated": result.rate_integrated, "error": result.closed_form_error}
             # There is no target here, so what concerns the verdict is beside the point.
-            rows.append(row | {"warnings": [text for text in result.warnings if "target" not in text]})
+            warnings = [text for text in result.warnings if "target" not in text]
+            if spec.beta_rc and not spec.rho_r:
+                row["rate_random_capacity"] = _over_capacities(level, spec.beta_rc, hazard, fragility_at)
         except FitError as error:
-            rows.append(row | {"warnings": [f"no fit: {error}"]})
+            warnings.append(f"no fit{' with a random capacity' if row['im'] else ''}: {error}")
+        rows.append(row | {"warnings": warnings})
     return rows
+
+
+def _over_capacities(median: float, beta: float, hazard: Hazard, fragility_at: FragilityAt) -> float | None:
+    """The integrated rate, averaged over a lognormal capacity by Gauss-Hermite quadrature."""
+    nodes, weights = np.polynomial.hermite_e.hermegauss(9)
+    rates = [check(fragility_at(median * math.exp(beta * z)), hazard, 1e-3).rate_integrated for z in nodes]
+    return None if None in rates else float(np.average(np.array(rates, float), weights=weights))
 
 
 def _check(
@@ -69,7 +81,9 @@ def _given(
     tables: dict[str, Rows], labels: dict[str, Any], spec: Demand, line: Regression, hazard: Hazard, study: Study
 ) -> None:
     low, high = (float(line.median(hazard.curve.im_at(rate) or hazard.curve.start)) for rate in (0.1, 1e-5))
-    curve = _curve(_levels(spec, low, high), hazard, lambda level: Lognormal(line.im_at(level), line.beta / line.b))
+    curve = _curve(
+        spec, _levels(spec, low, high), hazard, lambda level: Lognormal(line.im_at(level), line.beta / line.b)
+    )
     tables["demand_hazard"] += [labels | row for row in curve]
     for state in spec.capacity:
         tables["demand_checks"].append(
@@ -85,7 +99,7 @@ def _analysed(
     levels = _levels(spec, *np.quantile(seen, [0.05, 0.95])) if seen.size else spec.levels
     fit = {"ida": "ida", "stripes": "stripes"}.get(method, "mca")
     tables["demand_hazard"] += [
-        labels | row for row in _curve(levels, hazard, lambda level: runs.fit(fit, values / level))
+        labels | row for row in _curve(spec, levels, hazard, lambda level: runs.fit(fit, values / level))
     ]
     for state, capacity in spec.capacity.items():
         row: dict[str, Any] = {

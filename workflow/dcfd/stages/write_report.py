@@ -1,19 +1,26 @@
 """Writes report.html and its figures."""
 
+import numpy as np
+
+from dcfd.damage.demands import magnitudes, of_kind
 from dcfd.intensity.measure import parse
-from dcfd.report.buildings import building_chapter, damage_section, equivalent_chapter
+from dcfd.report.buildings import building_chapter, damage_section
 from dcfd.report.comparison import comparison_chapter
 from dcfd.report.further import demand_chapter, loss_chapter, ranking_chapter
 from dcfd.report.inputs import against_spectra, hazard_figure, matched_suite, records_chapter
 from dcfd.report.limit_states import MOST_SITES, limit_state_chapter
+from dcfd.report.oscillators import Loops, equivalent_chapter
 from dcfd.report.page import Page
 from dcfd.report.summary import paper_chapter, provenance_chapter, verdict_chapter
 from dcfd.report.sweeps import sites_chapter, sweep_chapter
 from dcfd.results.folder import Folder
 from dcfd.results.responses import Responses
 from dcfd.results.verdicts import Verdict
+from dcfd.simulation.engines import loop_of
+from dcfd.simulation.motion import prepare
 from dcfd.stages.provenance import provenance
 from dcfd.stages.site import design_spectrum
+from dcfd.structures.equivalent import Idealised
 from dcfd.study.model import Study
 
 
@@ -47,7 +54,8 @@ def main(folder: Folder) -> None:
         building_chapter(page, name, building)
     for name, idealised in folder.load("idealised").items():
         if name in study.structures:
-            equivalent_chapter(page, name, idealised, tables)
+            own = [runs for runs in responses.values() if runs.analysis.structure.name == name]
+            equivalent_chapter(page, name, idealised, tables, _loops(own[0], idealised) if own else None)
     _hazard_chapter(page, study, verdicts, responses)
     if library.records:
         records_chapter(page, library, tables)
@@ -63,6 +71,19 @@ def main(folder: Folder) -> None:
             )
     provenance_chapter(page, provenance(folder))
     page.write(folder.report)
+
+
+def _loops(runs: Responses, idealised: list[Idealised]) -> Loops | None:
+    """Runs keep only their peaks, so the one that came nearest to collapse is traced again."""
+    if runs.collapse.all():
+        return None
+    peaks = magnitudes(runs.demands[:, of_kind(runs.analysis.structure.system.gauges, "oscillator")]).max(axis=1)
+    chosen = int(np.argmax(np.where(runs.collapse, -1, peaks)))
+    case, scale = runs.cases[chosen], float(runs.scales[chosen])
+    if case.structure.name != runs.analysis.structure.name:  # a sampled structure has other oscillators
+        return None
+    motion = prepare([one.acceleration for one in case.traces], case.traces[0].dt, case.structure.system.settings)
+    return Loops(f"{case.label}, scaled by {scale:.3g}", [loop_of(one.oscillator, motion, scale) for one in idealised])
 
 
 def _hazard_chapter(page: Page, study: Study, verdicts: list[Verdict], responses: dict[int, Responses]) -> None:

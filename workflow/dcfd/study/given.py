@@ -27,7 +27,7 @@ class Demand(Section):
     capacity: dict[str, Positive] = {}
     """The median capacity at each limit state to check. The checks need a regression, so not an IDA."""
     beta_rc: NonNegative = 0.0
-    """Randomness of the capacity."""
+    """Randomness of the capacity. If uncorrelated, the curve also gets the rate of exceeding such a capacity."""
     beta_uc: NonNegative = 0.0
     """Uncertainty of the median capacity."""
     beta_ud: NonNegative | None = None
