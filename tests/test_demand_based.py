@@ -14,8 +14,10 @@ from dcfd.checks import (
     rate_integrated,
     rate_second_order,
 )
+from dcfd.errors import FitError
 from dcfd.fragility import CloudCurve, Logistic, Lognormal, Regression
 from dcfd.hazard import Hazard, SecondOrder, Tabulated, power_law
+from dcfd.stages.demands import _over_capacities
 
 CURVE, DRIFT = power_law(0.00124, 3.03), Regression(0.0325, 1.002, 0.299)
 
@@ -122,3 +124,20 @@ def test_collapses_count_in_the_integral_and_can_overturn_the_closed_form():
     result = check_demand(demand, Capacity(0.05), Hazard(curve), 2e-4)
     assert (result.passed, result.fd_integrated, result.verdict) == (True, math.inf, "inconclusive")
     assert check_demand(CloudCurve(DRIFT, Logistic(0, 2)), Capacity(0.2), Hazard(CURVE), 1e-3).verdict == "no verdict"
+
+
+def test_a_random_capacity_keeps_the_warnings_of_the_levels_it_averages():
+    def fragility(level):
+        if level > 3:
+            raise FitError("no run gets there")
+        return Lognormal(level, 0.3)
+
+    ims = np.geomspace(0.02, 1.0, 30)
+    table = Hazard(Tabulated(ims, 0.00124 * ims**-3.03))
+    rate, warnings = _over_capacities(0.3, 0.2, table, fragility)
+    assert rate == pytest.approx(0.00124 * 0.3**-3.03 * math.exp(3.03**2 * (0.3**2 + 0.2**2) / 2), rel=1e-4)
+    assert warnings == []
+    assert "comes from levels with warnings" in _over_capacities(1.0, 0.2, table, fragility)[1][0]
+    rate, (reason,) = _over_capacities(2.0, 0.2, table, fragility)
+    assert rate is None
+    assert "no run gets there" in reason

@@ -91,6 +91,8 @@ def test_the_wheel_carries_all_that_a_project_needs(project):
 @pytest.mark.slow
 def test_the_report_loads_in_a_browser_without_errors_or_requests(project):
     """Its policy forbids every request, so the browser would log any that it tried as an error."""
+    browser = shutil.which("chromium") or shutil.which("google-chrome")
+    assert browser, "this test needs a browser: install chromium or google-chrome"
     write_suite()
     report = run_stages(small_study(), report=True).report.absolute()
 
@@ -98,12 +100,7 @@ def test_the_report_loads_in_a_browser_without_errors_or_requests(project):
         quiet = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
         quiet += " --disable-component-update --disable-sync --enable-logging=stderr --dump-dom"
         quiet += " --no-sandbox" * (os.geteuid() == 0)
-        command = [
-            shutil.which("chromium") or "google-chrome",
-            *quiet.split(),
-            "--user-data-dir=profile",
-            path.as_uri(),
-        ]
+        command = [browser, *quiet.split(), "--user-data-dir=profile", path.as_uri()]
         result = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True)
         return result.stdout, [line for line in result.stderr.splitlines() if ":CONSOLE" in line]
 

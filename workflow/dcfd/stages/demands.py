@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from dcfd.checks import Capacity, check, check_demand
+from dcfd.checks.intensity_based import LARGE_SHARE
 from dcfd.errors import FitError
 from dcfd.files.write import Rows
 from dcfd.fragility import CloudCurve, Fragility, Lognormal, Regression
@@ -40,31 +41,46 @@ def _levels(spec: Demand, low: float, high: float) -> list[float]:
 
 
 def _curve(spec: Demand, levels: list[float], hazard: Hazard, fragility_at: FragilityAt) -> Rows:
-    """The rate of each level is that of a limit state with this capacity."""
     rows = []
     for level in levels:
-        row: dict[str, Any] = {"level": level} | dict.fromkeys(("im", "rate_closed_form", "rate_integrated", "error"))
-        warnings: list[str] = []
-        try:
-            fragility = fragility_at(level)
-            result = check(fragility, hazard, 1e-3)
-            row |= {"im": fragility.median, "rate_closed_form": result.rate_closed_form}
-            row |= {"rate_integrated": result.rate_integrated, "error": result.closed_form_error}
-            # There is no target here, so what concerns the verdict is beside the point.
-            warnings = [text for text in result.warnings if "target" not in text]
-            if spec.beta_rc and not spec.rho_r:
-                row["rate_random_capacity"] = _over_capacities(level, spec.beta_rc, hazard, fragility_at)
-        except FitError as error:
-            warnings.append(f"no fit{' with a random capacity' if row['im'] else ''}: {error}")
+        row, warnings = _rates(level, hazard, fragility_at)
+        if spec.beta_rc and not spec.rho_r:
+            row["rate_random_capacity"], doubts = _over_capacities(level, spec.beta_rc, hazard, fragility_at)
+            warnings += doubts
         rows.append(row | {"warnings": warnings})
     return rows
 
 
-def _over_capacities(median: float, beta: float, hazard: Hazard, fragility_at: FragilityAt) -> float | None:
-    """The integrated rate, averaged over a lognormal capacity by Gauss-Hermite quadrature."""
+def _rates(level: float, hazard: Hazard, fragility_at: FragilityAt) -> tuple[dict[str, Any], list[str]]:
+    """The rate of a level is that of a limit state with this capacity."""
+    row: dict[str, Any] = {"level": level} | dict.fromkeys(("im", "rate_closed_form", "rate_integrated", "error"))
+    try:
+        fragility = fragility_at(level)
+        result = check(fragility, hazard, 1e-3)
+    except FitError as error:
+        return row, [f"no fit: {error}"]
+    row |= {"im": fragility.median, "rate_closed_form": result.rate_closed_form}
+    row |= {"rate_integrated": result.rate_integrated, "error": result.closed_form_error}
+    # There is no target here, so what concerns the verdict is beside the point.
+    return row, [text for text in result.warnings if "target" not in text]
+
+
+def _over_capacities(
+    median: float, beta: float, hazard: Hazard, fragility_at: FragilityAt
+) -> tuple[float | None, list[str]]:
+    """The integrated rate, averaged over a lognormal capacity by Gauss-Hermite quadrature, and its warnings."""
     nodes, weights = np.polynomial.hermite_e.hermegauss(9)
-    rates = [check(fragility_at(median * math.exp(beta * z)), hazard, 1e-3).rate_integrated for z in nodes]
-    return None if None in rates else float(np.average(np.array(rates, float), weights=weights))
+    total = doubtful = 0.0
+    for capacity, weight in zip(median * np.exp(beta * nodes), weights / weights.sum(), strict=True):
+        row, warnings = _rates(capacity, hazard, fragility_at)
+        if row["rate_integrated"] is None:
+            return None, [f"no rate with a random capacity, which needs one at {capacity:.3g}: {'; '.join(warnings)}"]
+        part = float(weight * row["rate_integrated"])
+        total += part
+        doubtful += part if warnings else 0.0
+    if doubtful > LARGE_SHARE * total:
+        return total, [f"{doubtful / total:.0%} of the rate with a random capacity comes from levels with warnings"]
+    return total, []
 
 
 def _check(
