@@ -1,17 +1,27 @@
-"""From ground-motion records to DCFD verdicts: snakemake --cores all [--configfile STUDY]"""
+"""From ground-motion records to DCFD verdicts: snakemake --cores all [--configfile STUDY]
+
+Each rule's output is its receipt. dcfd/runner/steps.py has their order, and staleness.py says when one is removed.
+"""
 
 import sys
+from functools import partial
 
+from dcfd.planning.validate import checked_study
 from dcfd.results.folder import MAIN_TABLES, Folder
-from dcfd.stages import guard, snakefile
-from dcfd.stages.inputs import RECORDS, inputs_token
-from dcfd.stages.snakefile import command, lazily
+from dcfd.results.job_list import JOB_LIST
+from dcfd.runner import mends, snakefile
+from dcfd.runner.snakefile import command
+from dcfd.runner.steps import steps_of
 
-study = snakefile.load(config, workflow.config_settings.configfiles)
-folder = Folder.of(study.name)
+with snakefile.plain_errors():
+    study = checked_study(snakefile.study_path(config, workflow.configfiles))
+    folder = Folder.of(study.name)
+    if workflow.is_main_process:
+        snakefile.prepare(study, folder)
+
 PYTHON, RESULTS = sys.executable, str(folder.root)
-HISTORY = snakefile.history_mark()
-snakefile.keep_groups_small()
+before = partial(snakefile.receipts_before, study, folder)
+mends.keep_groups_small()
 
 
 rule all:
@@ -19,10 +29,8 @@ rule all:
         folder.report,
         folder.datastore,
         [folder.table(name) for name in MAIN_TABLES],
-        # Snakemake asks nothing of a missing intermediate file, and so would miss an edit that it depends on.
-        [folder.item(name) for name in ("records", "structures", "intensities", "plan", "responses", "fits", "verdicts")],
-        [folder.item(f"models/{name}") for name in study.buildings],
-        [folder.item(f"pushovers/{name}") for name in study.equivalents],
+        # Snakemake asks nothing of a missing intermediate file, so every receipt is asked for here.
+        [step.receipt(folder) for step in steps_of(study)],
 
 
 include: "workflow/rules/records.smk"
@@ -32,7 +40,7 @@ include: "workflow/rules/assessment.smk"
 include: "workflow/rules/report.smk"
 
 
-# Only the rules that run OpenSees are worth a cluster's queue.
+# Only the rules that run a building in OpenSees are worth a cluster's queue.
 localrules:
     read_records,
     assemble_structures,
@@ -40,6 +48,7 @@ localrules:
     plan_runs,
     aim_searches,
     assess_damage,
+    trace_loops,
     fit_fragility,
     check_safety,
     store_study,
@@ -47,11 +56,12 @@ localrules:
 
 
 onstart:
-    snakefile.start(folder, study)
+    with snakefile.plain_errors():
+        snakefile.start(study, folder)
 
 
 onsuccess:
-    guard.seal(folder)
+    snakefile.finish(folder)
 
 
 onerror:

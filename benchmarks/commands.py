@@ -19,7 +19,7 @@ def start_up():
 def _time_histories(study):
     """Seconds from the plan to the end of the last job."""
     folder = Folder.of(study["name"])
-    return max(mark.stat().st_mtime for mark in folder.done("").iterdir()) - folder.job_list.stat().st_mtime
+    return max(mark.stat().st_mtime for mark in folder.done("").iterdir()) - folder.receipt("plan_runs").stat().st_mtime
 
 
 def default():

@@ -8,10 +8,10 @@ import numpy as np
 from benchmarks.measure import ROOT, report, suite, timed
 from dcfd.fragility import fit_mca
 from dcfd.intensity.spectra import spectrum
+from dcfd.planning.buildings import analyse
 from dcfd.simulation.history import excite, shake
 from dcfd.simulation.motion import prepare
 from dcfd.simulation.opensees import LINE_SEARCH, Ladder, built, engine
-from dcfd.stages.build_model import analyse
 from dcfd.structures.frame.build import draft_frame
 from dcfd.study.structures import Frame
 

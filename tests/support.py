@@ -1,8 +1,6 @@
 """Small records and studies of our own, and ways to run them."""
 
 import csv
-import importlib
-import json
 import subprocess
 import sys
 from pathlib import Path
@@ -10,10 +8,15 @@ from pathlib import Path
 import numpy as np
 import yaml
 
+from dcfd.planning.validate import checked_study
 from dcfd.results.folder import Folder
+from dcfd.results.job_list import JOB_LIST
+from dcfd.results.structures import BUILDING
+from dcfd.results.study import save_study
+from dcfd.runner.steps import steps_of
 from dcfd.simulation.engines import simulate
 from dcfd.simulation.motion import prepare
-from dcfd.stages.validate import checked_study
+from dcfd.stages.__main__ import run_stage
 
 ROOT = Path(__file__).parents[1]
 G = 9.80665
@@ -75,34 +78,27 @@ def dcfd(*arguments, **options):
     )
 
 
-def run_stages(study, report=False):
-    """The workflow's stages in this process, which is several times quicker than through Snakemake."""
+def started(study):
+    """The study, and its folder as a run leaves it before the first job."""
     loaded = checked_study(study if isinstance(study, Path) else write_study(study))
     folder = Folder.of(loaded.name)
-    folder.save("study", loaded)
+    save_study(folder, loaded)
+    return loaded, folder
 
-    def stage(name, *arguments):
-        importlib.import_module(f"dcfd.stages.{name}").main(folder, *arguments)
 
-    for name in loaded.buildings:
-        stage("build_model", name)
-    for name in loaded.equivalents:
-        stage("push_over", name)
-    for name in ("read_records", "assemble_structures", "measure_intensities", "plan_runs"):
-        stage(name)
-    jobs = json.loads(folder.job_list.read_text())
-    for job in jobs["simulate"]:
-        stage("run_time_histories", job)
-    stage("aim_searches")
-    for job in jobs["search"]:
-        stage("run_time_histories", job)
-    for name in (
-        "assess_damage",
-        "fit_fragility",
-        "check_safety",
-        *(("store_study", "write_report") if report else ()),
-    ):
-        stage(name)
+def run_stages(study, report=False):
+    """The workflow's stages in this process, which is several times quicker than through Snakemake."""
+    loaded, folder = started(study)
+    for step in steps_of(loaded):
+        if step.rule == "assess_damage":
+            jobs = JOB_LIST.load(folder)
+            for job in jobs.simulate:
+                run_stage("run_time_histories", folder.root, job)
+            run_stage("aim_searches", folder.root)
+            for job in jobs.search:
+                run_stage("run_time_histories", folder.root, job)
+        if report or step.rule not in ("trace_loops", "store_study", "write_report"):
+            run_stage(step.rule, folder.root, *filter(None, [step.structure]))
     return folder
 
 
@@ -135,11 +131,9 @@ def built(structure, states=("LS",)):
         limit_states={state: {"rate": 1e-3} for state in states},
         structures={"s": structure},
     )
-    loaded = checked_study(write_study(study))
-    folder = Folder.of(loaded.name)
-    folder.save("study", loaded)
-    importlib.import_module("dcfd.stages.build_model").main(folder, "s")
-    return folder.load("models/s")
+    _, folder = started(study)
+    run_stage("build_model", folder.root, "s")
+    return BUILDING.load(folder, "s")
 
 
 def shaken(building, *components, scale=1.0, dt=0.01):

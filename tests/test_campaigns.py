@@ -9,7 +9,8 @@ import pytest
 from scipy import stats
 
 from dcfd.errors import InputError
-from dcfd.stages.validate import checked_study
+from dcfd.planning.validate import checked_study
+from dcfd.results.jobs import AIMS
 from dcfd.study.variation import Uncertainty
 from support import run_stages, runs_made, small_study, table, write_frame, write_study, write_suite
 
@@ -106,7 +107,7 @@ def test_frames_and_their_equivalents_are_swept_and_guide_cloud_to_ida(project):
     assert weak > 1.05 * strong
     unscaled = {row["record"]: row["Sa(0.5)"] for row in table(folder, "intensities")}
     for row in (row for row in table(folder, "capacities") if row["analysis"] == "b"):
-        (aim,) = folder.load("aims")[f"a@{row['variant']:.0f}", row["record"]]
+        (aim,) = AIMS.load(folder)[f"a@{row['variant']:.0f}"][row["record"]]
         assert aim.guess * unscaled[row["record"]] == pytest.approx(row["capacity"], rel=0.03)
 
 

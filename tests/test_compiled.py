@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from dcfd.errors import InputError
+from dcfd.planning.validate import checked_study
 from dcfd.simulation.engines import simulate, simulate_together
 from dcfd.simulation.motion import prepare
-from dcfd.stages.validate import checked_study
 from dcfd.structures.structure import of_sdof
 from dcfd.study.structures import Sdof
 from support import ROOT, G, quake, small_study, write_study

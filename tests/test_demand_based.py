@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.special import ndtr
 
+from dcfd.assessment.demands import _over_capacities
 from dcfd.checks import (
     Capacity,
     check,
@@ -17,7 +18,6 @@ from dcfd.checks import (
 from dcfd.errors import FitError
 from dcfd.fragility import CloudCurve, Logistic, Lognormal, Regression
 from dcfd.hazard import Hazard, SecondOrder, Tabulated, power_law
-from dcfd.stages.demands import _over_capacities
 
 CURVE, DRIFT = power_law(0.00124, 3.03), Regression(0.0325, 1.002, 0.299)
 

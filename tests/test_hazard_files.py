@@ -8,8 +8,8 @@ import pytest
 from dcfd.errors import InputError
 from dcfd.hazard import read_hazard
 from dcfd.hazard.spectra import ntc2018
-from dcfd.stages.site import site_hazard
-from dcfd.stages.validate import checked_study
+from dcfd.planning.validate import checked_study
+from dcfd.site import site_hazard
 from support import ROOT
 
 LEVELS = np.geomspace(0.02, 3, 14)

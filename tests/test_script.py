@@ -8,9 +8,11 @@ from scipy import linalg, signal
 from dcfd.damage.demands import ENERGY, FORCE, RESIDUAL
 from dcfd.errors import InputError, JobError
 from dcfd.results.folder import Folder
+from dcfd.results.study import load_study
+from dcfd.runner.staleness import take_account
+from dcfd.runner.steps import Step
 from dcfd.simulation.opensees import engine
 from dcfd.simulation.pushover import push
-from dcfd.stages.inputs import inputs_token
 from dcfd.structures.equivalent import idealise
 from dcfd.structures.structure import of_oscillators
 from dcfd.study.structures import Solver
@@ -230,11 +232,11 @@ def test_an_untidy_script_in_a_package_leaves_the_users_folder_alone():
         ("data/strength.txt", "120", False),
         ("models/house/ramp.txt", "0 2 2", False),
     ):
-        token, key = inputs_token(folder, "s"), building.structure.system.key
+        key = building.structure.system.key
         Path(name).write_text(text)
-        assert token != (token := inputs_token(folder, "s")), name
+        assert Step("build_model", "s") in take_account(load_study(folder), folder).stale, name
         building = built(spec)
-        assert inputs_token(folder, "s") == token
+        assert Step("build_model", "s") not in take_account(load_study(folder), folder).stale
         assert (building.structure.system.key == key) == same_model
 
 

@@ -7,9 +7,9 @@ import pytest
 from dcfd.errors import InputError
 from dcfd.hazard import spectra
 from dcfd.intensity.spectra import rotd, spectrum
+from dcfd.planning.suites import selected
 from dcfd.records import p695
 from dcfd.records.intensities import Intensities
-from dcfd.stages.suites import selected
 from dcfd.study.selection import Selection
 from support import run_stages, small_study, table, write_suite
 

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from dcfd.errors import InputError
-from dcfd.stages.validate import checked_study
+from dcfd.planning.validate import checked_study
 from dcfd.study.schema import generated
 from support import ROOT, small_study, write_study, write_suite
 

@@ -1,3 +1,24 @@
 """Probabilistic seismic safety checks of buildings. See docs/library.md for the public API."""
 
-__version__ = "0.1.0"
+import importlib
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.2.0"
+__all__ = ["Results", "open_results", "run_study"]
+
+if TYPE_CHECKING:
+    from dcfd.opening import Results, open_results
+    from dcfd.running import run_study
+
+_HOMES = {"Results": "dcfd.opening", "open_results": "dcfd.opening", "run_study": "dcfd.running"}
+
+
+def __getattr__(name: str) -> Any:
+    """Every job imports this package, and must not wait for pandas."""
+    if name not in _HOMES:
+        raise AttributeError(f"module 'dcfd' has no attribute '{name}'")
+    return getattr(importlib.import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

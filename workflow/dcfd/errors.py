@@ -58,3 +58,23 @@ def suggestion(word: str, choices: Sequence[str], cutoff: float = 0.6) -> str:
     if close:
         return f"did you mean '{by_case[close[0]]}'?"
     return "use one of: " + ", ".join(choices[:30]) + (", ..." if len(choices) > 30 else "")
+
+
+# The system's words for the two faults of storage.
+NO_ROOM = ("No space left on device", "Disk quota exceeded", "File too large")
+NO_RIGHT = ("Permission denied", "Read-only file system", "Operation not permitted")
+
+
+def storage_fault(reason: str, place: object) -> str:
+    """The message for a file or folder that cannot be written."""
+    if reason in NO_ROOM:
+        return f"{place}: cannot be written, because the disk or your quota is full ({reason}); free some space"
+    mend = "results go under the working directory, so run from one that you may write to"
+    return f"{place}: cannot be written ({reason}); {mend}"
+
+
+def describe(error: OSError) -> str:
+    """The message for a failure of the system."""
+    if error.strerror in (*NO_ROOM, *NO_RIGHT):
+        return storage_fault(error.strerror, error.filename or "a result or temporary file")
+    return str(error)

@@ -1,39 +1,36 @@
 rule assess_damage:
     input:
-        folder.item("plan"),
+        before("assess_damage"),
         finished("simulate"),
         finished("search"),
     output:
-        folder.item("responses"),
+        folder.receipt("assess_damage"),
         folder.table("responses"),
     log:
-        folder.logs / "assess_damage.log",
+        folder.log("assess_damage"),
     shell:
         command("assess_damage")
 
 
 rule fit_fragility:
     input:
-        folder.item("responses"),
+        before("fit_fragility"),
     output:
-        folder.item("fits"),
+        folder.receipt("fit_fragility"),
         folder.table("fragility"),
     log:
-        folder.logs / "fit_fragility.log",
+        folder.log("fit_fragility"),
     shell:
         command("fit_fragility")
 
 
 rule check_safety:
     input:
-        folder.item("plan"),
-        folder.item("fits"),
+        before("check_safety"),
     output:
-        folder.item("verdicts"),
+        folder.receipt("check_safety"),
         folder.table("checks"),
     log:
-        folder.logs / "check_safety.log",
-    params:
-        lazily(lambda: (study.fragilities, study.paper)),
+        folder.log("check_safety"),
     shell:
         command("check_safety")

@@ -1,26 +1,19 @@
 rule read_records:
-    input:
-        HISTORY,
     output:
-        folder.item("records"),
+        folder.receipt("read_records"),
     log:
-        folder.logs / "read_records.log",
-    params:
-        lazily(lambda: (study.records, inputs_token(folder, RECORDS))),
+        folder.log("read_records"),
     shell:
         command("read_records")
 
 
 rule measure_intensities:
     input:
-        folder.item("records"),
-        folder.item("structures"),
+        before("measure_intensities"),
     output:
-        folder.item("intensities"),
+        folder.receipt("measure_intensities"),
         folder.table("intensities"),
     log:
-        folder.logs / "measure_intensities.log",
-    params:
-        lazily(lambda: study.analyses),
+        folder.log("measure_intensities"),
     shell:
         command("measure_intensities")

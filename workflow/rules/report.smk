@@ -1,27 +1,33 @@
-RESULT_ITEMS = [folder.item(name) for name in ("records", "structures", "responses", "fits", "verdicts")]
+rule trace_loops:
+    input:
+        before("trace_loops"),
+    output:
+        folder.receipt("trace_loops"),
+    log:
+        folder.log("trace_loops"),
+    shell:
+        command("trace_loops")
 
 
 rule store_study:
     input:
-        RESULT_ITEMS,
+        before("store_study"),
     output:
+        folder.receipt("store_study"),
         folder.datastore,
     log:
-        folder.logs / "store_study.log",
-    params:
-        lazily(lambda: snakefile.described(study)),
+        folder.log("store_study"),
     shell:
         command("store_study")
 
 
 rule write_report:
     input:
-        RESULT_ITEMS,
+        before("write_report"),
     output:
+        folder.receipt("write_report"),
         folder.report,
     log:
-        folder.logs / "write_report.log",
-    params:
-        lazily(lambda: snakefile.described(study)),
+        folder.log("write_report"),
     shell:
         command("write_report")

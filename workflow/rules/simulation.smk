@@ -1,20 +1,20 @@
 checkpoint plan_runs:
     input:
-        [folder.item(name) for name in ("records", "structures", "intensities")],
+        before("plan_runs"),
     output:
-        jobs=folder.job_list,
-        plan=folder.item("plan"),
+        folder.receipt("plan_runs"),
     log:
-        folder.logs / "plan_runs.log",
-    params:
-        lazily(lambda: (study.analyses, study.limit_states, study.hazards, study.losses, study.demands, study.variants)),
+        folder.log("plan_runs"),
     shell:
         command("plan_runs")
 
 
 def finished(phase):
+    """An input function: the marks of the jobs of one phase, once they are planned."""
+
     def marks(wildcards):
-        jobs = snakefile.planned_jobs(checkpoints.plan_runs.get().output.jobs, phase)
+        checkpoints.plan_runs.get()
+        jobs = getattr(JOB_LIST.load(folder), phase)
         if jobs and phase == "search":
             checkpoints.aim_searches.get()
         return [folder.done(job) for job in jobs]
@@ -22,13 +22,13 @@ def finished(phase):
     return marks
 
 
-# The job's name is a digest of its content, so it needs neither inputs nor params.
+# The job's name is a digest of its content, so it needs no inputs.
 # Its runs go to journals that Snakemake does not know of, and so never deletes.
 rule run_time_histories:
     output:
         touch(folder.done("{job}")),
     log:
-        folder.job_log("{job}"),
+        folder.log("run_time_histories", "{job}"),
     threads: snakefile.threads(study)
     resources:
         **snakefile.resources(study, "run_time_histories"),
@@ -37,14 +37,13 @@ rule run_time_histories:
 
 
 # A checkpoint, so that searches wait for their aims without depending on them: one that has its answer stays as it is.
-# An ancient() input would not do, since Snakemake then overlooks stale files further down.
 checkpoint aim_searches:
     input:
-        folder.item("plan"),
+        before("aim_searches"),
         finished("simulate"),
     output:
-        folder.item("aims"),
+        folder.receipt("aim_searches"),
     log:
-        folder.logs / "aim_searches.log",
+        folder.log("aim_searches"),
     shell:
         command("aim_searches")

@@ -1,12 +1,8 @@
 rule build_model:
-    input:
-        HISTORY,
     output:
-        folder.item("models/{structure}"),
+        folder.receipt("build_model", "{structure}"),
     log:
-        folder.logs / "build_model" / "{structure}.log",
-    params:
-        lazily(lambda name: snakefile.model_slice(study, folder, name)),
+        folder.log("build_model", "{structure}"),
     resources:
         **snakefile.resources(study, "build_model"),
     shell:
@@ -15,13 +11,11 @@ rule build_model:
 
 rule push_over:
     input:
-        lambda wildcards: folder.item(f"models/{study.equivalents[wildcards.structure].of}"),
+        before("push_over"),
     output:
-        folder.item("pushovers/{structure}"),
+        folder.receipt("push_over", "{structure}"),
     log:
-        folder.logs / "push_over" / "{structure}.log",
-    params:
-        lazily(lambda name: (study.equivalents[name].patterns, study.states_checked_on(name))),
+        folder.log("push_over", "{structure}"),
     resources:
         **snakefile.resources(study, "push_over"),
     shell:
@@ -30,14 +24,10 @@ rule push_over:
 
 rule assemble_structures:
     input:
-        HISTORY,
-        [folder.item(f"models/{name}") for name in study.buildings],
-        [folder.item(f"pushovers/{name}") for name in study.equivalents],
+        before("assemble_structures"),
     output:
-        folder.item("structures"),
+        folder.receipt("assemble_structures"),
     log:
-        folder.logs / "assemble_structures.log",
-    params:
-        lazily(lambda: snakefile.structures_slice(study)),
+        folder.log("assemble_structures"),
     shell:
         command("assemble_structures")

@@ -10,7 +10,7 @@ import typer
 from typer import Argument, Option
 
 from dcfd import __version__
-from dcfd.errors import InputError, JobError
+from dcfd.errors import InputError, JobError, describe
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
 
@@ -53,7 +53,7 @@ def init(
 @app.command()
 def validate(study: StudyFile = DEFAULT) -> None:
     """Report every input problem at once, before any analysis."""
-    from dcfd.stages.rehearse import rehearse
+    from dcfd.planning.rehearsal import rehearse
 
     loaded, library = rehearse(study)
     print(f"{study} is valid: {len(library.records)} records for {', '.join(loaded.analyses) or 'no analysis'}.")
@@ -68,9 +68,10 @@ def run(
     profile: Annotated[str | None, Option(help="slurm, or a Snakemake profile of your own.")] = None,
 ) -> None:
     """Run a study and print its checks. Arguments after -- go to Snakemake."""
-    from dcfd.cli.run import run_study
+    from dcfd.cli.run import run_and_print
+    from dcfd.runner.launch import Options
 
-    raise typer.Exit(run_study(study, cores, dry_run, profile, context.args + (context.obj or [])))
+    raise typer.Exit(run_and_print(study, Options(cores, profile, (*context.args, *(context.obj or []))), dry_run))
 
 
 @app.command()
@@ -147,4 +148,7 @@ def main(arguments: list[str] | None = None) -> None:
         sys.exit(2)
     except JobError as error:
         print(f"Error: {error}", file=sys.stderr)
+        sys.exit(1)
+    except OSError as error:
+        print(f"Error: {describe(error)}", file=sys.stderr)
         sys.exit(1)

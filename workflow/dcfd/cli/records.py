@@ -9,7 +9,6 @@ from dcfd.cli.output import print_table
 from dcfd.errors import InputError
 from dcfd.files.document import Document
 from dcfd.files.paths import expand
-from dcfd.files.write import print_csv
 from dcfd.intensity.measure import parse
 from dcfd.records.intensities import Intensities
 from dcfd.records.sources import read_library
@@ -36,7 +35,11 @@ def list_records(paths: list[Path], ims: list[str], as_csv: bool, declared: dict
             }
             rows.append(row if as_csv else row | {"dt": f"{record.dt:g}"} | details)
     if as_csv:
-        print_csv(rows, sys.stdout)
+        import pandas as pd
+
+        from dcfd.files.spreadsheet import write_csv
+
+        write_csv(pd.DataFrame(rows), sys.stdout)
     else:
         print_table(rows)
         print("\nAccelerations are in g and unscaled. An IM of one component is that of the larger.")

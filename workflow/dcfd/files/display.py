@@ -49,3 +49,8 @@ def title_of(row: Mapping[str, Any]) -> str:
     variant, site = row.get("variant"), row.get("site")
     name = row.get("demand") or row["analysis"]
     return f"{name}{f'@{variant}' if variant else ''}/{row.get('fit') or 'demand'}{f' at {site}' if site else ''}"
+
+
+def name_of(row: Mapping[str, Any]) -> str:
+    """Names a row of checks by its title and limit state."""
+    return f"{title_of(row)} {row['limit_state']}"

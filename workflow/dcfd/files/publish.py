@@ -3,8 +3,11 @@
 import re
 from pathlib import Path
 
+import pandas as pd
+
 from dcfd.files.display import show
-from dcfd.files.write import Rows, atomic, columns_of, write_csv
+from dcfd.files.spreadsheet import write_csv
+from dcfd.files.write import Rows, atomic, columns_of
 
 _LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "\N{EN DASH}": "--"}
 _LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", "\n": " "}
@@ -32,8 +35,11 @@ def latex(caption: str, rows: Rows) -> str:
     return "\n".join([*opening, r"\hline", header, r"\hline", *body, r"\hline", r"\end{tabular}", r"\end{table}", ""])
 
 
-def write_formats(folder: Path, name: str, caption: str, rows: Rows) -> None:
-    write_csv(folder / f"{name}.csv", rows)
+def write_formats(folder: Path, name: str, caption: str, rows: Rows) -> list[Path]:
+    """Write the three files, and return their paths."""
+    with atomic(folder / f"{name}.csv") as temporary:
+        write_csv(pd.DataFrame(rows, dtype=object), temporary)
     for suffix, text in (("md", markdown(caption, rows)), ("tex", latex(caption, rows))):
         with atomic(folder / f"{name}.{suffix}") as temporary:
             temporary.write_text(text, encoding="utf-8")
+    return [folder / f"{name}.{suffix}" for suffix in ("csv", "md", "tex")]

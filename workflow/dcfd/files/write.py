@@ -1,16 +1,15 @@
 """Writes files whole or not at all, and names things by their content."""
 
-import csv
 import hashlib
 import json
 import math
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any
 
 Rows = list[dict[str, Any]]
 
@@ -23,6 +22,10 @@ def atomic(path: Path) -> Iterator[Path]:
     try:
         yield temporary
         temporary.replace(path)
+    except OSError as error:
+        if error.filename in (None, str(temporary)):
+            error.filename = str(path)  # the name that the user knows
+        raise
     finally:
         temporary.unlink(missing_ok=True)
 
@@ -42,6 +45,7 @@ def _plain(value: Any) -> Any:
 
 
 def checksum(path: Path) -> str:
+    """The SHA-256 of a file, read once for as long as it stays the same."""
     stat = path.stat()
     return _checksum(path.absolute(), stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns)
 
@@ -64,26 +68,3 @@ def columns_of(rows: Iterable[Mapping[str, Any]]) -> list[str]:
 
 def is_missing(value: Any) -> bool:
     return value is None or (isinstance(value, float) and not math.isfinite(value))
-
-
-def cell(value: Any) -> str:
-    if is_missing(value):
-        return ""
-    if isinstance(value, float):
-        return f"{value:.10g}"
-    if isinstance(value, list | tuple):
-        value = "; ".join(value)
-    # A spreadsheet would run text that starts like a formula.
-    return f"'{value}" if isinstance(value, str) and value.startswith(tuple("=+-@\t\r")) else str(value)
-
-
-def print_csv(rows: Sequence[Mapping[str, Any]], file: TextIO) -> None:
-    columns = columns_of(rows)
-    writer = csv.writer(file, lineterminator="\n")
-    writer.writerow(map(cell, columns))
-    writer.writerows([cell(row.get(name)) for name in columns] for row in rows)
-
-
-def write_csv(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
-    with atomic(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
-        print_csv(rows, file)

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, Protocol
 
+import numpy as np
+
 from dcfd.arrays import Array
 from dcfd.fragility.curves import CloudCurve, Lognormal
 
@@ -10,6 +12,19 @@ from dcfd.fragility.curves import CloudCurve, Lognormal
 class Band(Protocol):
     def __call__(self, im: Array) -> tuple[Array, Array]:
         """The mean and standard deviation of the fragility at each IM."""
+
+
+@dataclass(frozen=True)
+class TabulatedBand:
+    """A band by its values at rising IMs, which is how it is stored. It is held beyond their ends."""
+
+    im: Array
+    mean: Array
+    sigma: Array
+
+    def __call__(self, im: Array) -> tuple[Array, Array]:
+        x, known = np.log(im), np.log(self.im)
+        return np.interp(x, known, self.mean), np.interp(x, known, self.sigma)
 
 
 @dataclass(frozen=True)

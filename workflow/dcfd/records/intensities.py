@@ -1,16 +1,32 @@
 """The intensity measures of records."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from dcfd.intensity.measure import Measure
 from dcfd.records.record import Record
 
 
+@dataclass(frozen=True)
+class Measured:
+    """One IM, unscaled, by record."""
+
+    measure: Measure
+    values: dict[str, tuple[float, ...]]
+
+
 class Intensities:
     """Unscaled IMs, each computed once."""
 
-    def __init__(self) -> None:
-        self._known: dict[tuple[str, Measure], tuple[float, ...]] = {}
+    def __init__(self, known: Sequence[Measured] = ()) -> None:
+        self._known = {(record, one.measure): values for one in known for record, values in one.values.items()}
+
+    def measured(self) -> list[Measured]:
+        """All that has been computed."""
+        by_measure: dict[Measure, dict[str, tuple[float, ...]]] = {}
+        for (record, measure), values in self._known.items():
+            by_measure.setdefault(measure, {})[record] = values
+        return [Measured(measure, values) for measure, values in by_measure.items()]
 
     def __call__(self, record: Record, measure: Measure) -> tuple[float, ...]:
         """One value for each component; one in all for an IM of the pair, and none if there is no pair."""

@@ -25,6 +25,10 @@ class Library:
     suite: Suite | None = None
     """Where the study selects among them."""
 
+    @property
+    def by_id(self) -> dict[str, Record]:
+        return {record.id: record for record in self.records}
+
 
 def read_library(spec: Records, store: Path) -> Library:
     problems = Problems()

@@ -1,1 +1,1 @@
-"""report.html and its figures."""
+"""report.html and its figures, drawn from the tables of study.h5. Nothing here fits, integrates or simulates."""

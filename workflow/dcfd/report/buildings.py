@@ -1,135 +1,140 @@
 """The buildings: periods, where the damage is, and drifts over the height."""
 
 import math
-from collections import Counter
+from functools import partial
 
 import numpy as np
+import pandas as pd
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
+from matplotlib.figure import Figure
 
-from dcfd.arrays import floats
+from dcfd.arrays import Array, floats
 from dcfd.damage.demands import magnitudes
-from dcfd.files.write import Rows
 from dcfd.report.page import Page
 from dcfd.report.style import BLUE, RED, legend_below, panels, plain
-from dcfd.results.responses import Responses
-from dcfd.structures.building import Analysed
-from dcfd.structures.draft import Line
+from dcfd.results.datastore import Datastore
+from dcfd.results.frames import rows_of, where
 
-NEAREST_RUNS = 9
+MOST_PROFILES = 200
 
 
-def building_chapter(page: Page, name: str, building: Analysed) -> None:
+def _axes_of(modes: pd.DataFrame) -> list[str]:
+    return [axis for axis in "xy" if f"mass_share_{axis}" in modes and modes[f"mass_share_{axis}"].notna().any()]
+
+
+def building_chapter(page: Page, store: Datastore, name: str) -> None:
+    """The first modes."""
     page.heading(f"Building: {name}")
-    rows = building.modes.rows()[: 3 * len(building.modes.sways)]
-    shares = [{key.replace("_", " "): f"{value:.0%}" for key, value in row.items() if "share" in key} for row in rows]
-    page.table(
-        [{"mode": row["mode"], "period [s]": row["period"]} | share for row, share in zip(rows, shares, strict=True)]
-    )
-    if building.components:
+    modes = where(store.table("modes"), structure=name)
+    shares = {f"mass share {axis}": modes[f"mass_share_{axis}"].map("{:.0%}".format) for axis in _axes_of(modes)}
+    page.table(pd.DataFrame({"mode": modes["mode"], "period [s]": modes["period"], **shares}).head(3 * len(shares)))
+    if len(where(store.table("components"), structure=name)):
         page.text("The capacity of every component is in tables/components.csv.")
 
 
-def damage_section(page: Page, runs: Responses, building: Analysed) -> None:
-    name, standing = runs.analysis.name, np.flatnonzero(~runs.collapse)
-    page.heading(f"{name}: where the damage is", 3)
-    page.table(_governing(runs))
-    if not standing.size:
+def damage_section(page: Page, store: Datastore, analysis: str) -> None:
+    """What governs, the demands over the height, and each component's DCR on an elevation."""
+    runs, structure = where(store.table("responses"), analysis=analysis), page.study.analyses[analysis].structure
+    page.heading(f"{analysis}: where the damage is", 3)
+    page.table(_governing(runs, list(page.study.limit_states)))
+    if runs["collapse"].all():
         return
-    _drift_profiles(page, runs, building)
-    criteria = {s: c for s, c in building.structure.criteria.items() if s in runs.dcr and building.lines}
-    if not criteria:
-        return
-    views = [(state, axis) for state in criteria for axis in building.modes.sways]
+    directions, storeys = _axes_of(where(store.table("modes"), structure=structure)), store.plot("storeys")
+    levels = np.r_[0, where(storeys, structure=structure)["height"].cumsum()] if len(storeys) else None
+    caption = "Peak demands over the height, in the runs that did not collapse."
+    page.figure([analysis, "profiles"], caption, partial(_draw_profiles, store, analysis, directions, levels))
+    members = where(store.plot("members"), structure=structure)
+    damage = where(store.plot("component_damage"), analysis=analysis)
+    if len(members) and len(damage) and levels is not None:
+        caption = (
+            f"Each component's median DCR over the {damage['runs'].iloc[0]} runs closest to the limit state; "
+            "thicker is higher. Grey ones have no capacity for it, "
+            "and of components behind one another the worst is shown."
+        )
+        page.figure([analysis, "elevation"], caption, partial(_draw_elevations, members, damage, directions, levels))
+
+
+def _governing(runs: pd.DataFrame, states: list[str]) -> pd.DataFrame:
+    standing, fallen = runs[~runs["collapse"]], runs[runs["collapse"]]
+    groups = {state: standing[column] for state in states if (column := f"governing_{state}") in runs}
+    groups["(runs that collapsed)"] = fallen["cause"].str.split(" at ").str[0]
+    rows = []
+    for state, names in groups.items():
+        counts = names.value_counts(sort=False).sort_values(ascending=False, kind="stable").head(5)
+        if len(counts):
+            text = ", ".join(f"{name!s}: {count}" for name, count in counts.items())
+            rows.append({"limit state": state, "governed by (runs)": text})
+    return pd.DataFrame(rows)
+
+
+def _draw_elevations(members: pd.DataFrame, damage: pd.DataFrame, directions: list[str], levels: Array) -> Figure:
+    views = [(state, axis) for state in damage["limit_state"].unique() for axis in directions]
     figure, axes = panels(len(views))
     colours = ScalarMappable(Normalize(0, 1.2), colormaps["plasma_r"])
     for (state, axis), panel in zip(views, axes, strict=True):
-        near = standing[np.argsort(np.abs(np.log(runs.dcr[state][standing] + 1e-12)))[:NEAREST_RUNS]]
-        medians = np.median(criteria[state].component_ratios(runs.demands[near]), axis=0)
-        ratios: dict[str, float] = {}
-        for component, ratio in zip(criteria[state].components, medians, strict=True):
-            member = component if component in building.lines else component.removesuffix(" shear")
-            ratios[member] = max(ratios.get(member, 0), ratio)
-        _draw_elevation(panel, building, ratios, "xy".index(axis), colours)
+        own = where(damage, limit_state=state)
+        # A member's shear is a component of its own, and is drawn on the member.
+        names = own["component"]
+        member = names.where(names.isin(members["component"]), names.str.removesuffix(" shear"))
+        ratios = own["dcr"].groupby(member).max()
+        _draw_storeys(panel, members, ratios, axis, levels, colours)
+        _draw_members(panel, members.assign(dcr=members["component"].map(ratios)), axis, colours)
         panel.set(title=plain(state), xlabel=f"{axis} [m]", ylabel="height [m]")
+        panel.set_aspect("equal", adjustable="datalim")
+        panel.grid(False)
         figure.colorbar(colours, ax=panel, label="DCR [-]", extend="max")
-    caption = (
-        f"Each component's median DCR over the {min(NEAREST_RUNS, standing.size)} runs closest to the limit state; "
-        "thicker is higher. Grey ones have no capacity for it, "
-        "and of components behind one another the worst is shown."
-    )
-    page.figure(figure, [name, "elevation"], caption)
+    return figure
 
 
-def _draw_elevation(
-    axes: Axes, building: Analysed, ratios: dict[str, float], along: int, colours: ScalarMappable
+def _draw_storeys(
+    axes: Axes, members: pd.DataFrame, ratios: "pd.Series[float]", axis: str, levels: Array, colours: ScalarMappable
 ) -> None:
-    drawn: list[tuple[float, Line]] = [
-        (ratios.get(name, -1), line) for name, lines in building.lines.items() for line in lines
-    ]
-    level = min(end[2] for _, line in drawn for end in line) + np.r_[0, np.cumsum(building.heights)]
-    left = min(end[along] for _, line in drawn for end in line)
-    for n in range(len(building.heights)):  # storey drifts stand beside the frame
-        if (ratio := ratios.get(f"storey {n + 1}")) is not None:
-            axes.plot(
-                [left - 1] * 2,
-                level[n : n + 2],
-                color=colours.to_rgba(floats(ratio)),
-                linewidth=7,
-                solid_capstyle="butt",
-            )
-    for ratio, (start, end) in sorted(drawn):
-        if not math.isclose(start[1 - along], end[1 - along], abs_tol=1e-6):
+    """Storey drifts stand beside the frame."""
+    left, base = (floats(members[[f"{name}0", f"{name}1"]]).min() for name in (axis, "z"))
+    for storey in range(1, len(levels)):
+        if (ratio := ratios.get(f"storey {storey}")) is not None:
+            heights, colour = base + levels[storey - 1 : storey + 1], colours.to_rgba(floats(ratio))
+            axes.plot([left - 1] * 2, heights, color=colour, linewidth=7, solid_capstyle="butt")
+
+
+def _draw_members(axes: Axes, members: pd.DataFrame, axis: str, colours: ScalarMappable) -> None:
+    across = "y" if axis == "x" else "x"
+    for member in rows_of(members.sort_values("dcr", na_position="first", kind="stable")):
+        if not math.isclose(member[f"{across}0"], member[f"{across}1"], abs_tol=1e-6):
             continue
-        colour = colours.to_rgba(floats(ratio)) if ratio >= 0 else "#c8c8c8"
-        marker = "o" if start == end and ratio >= 0 else ""
-        axes.plot(
-            [start[along], end[along]],
-            [start[2], end[2]],
-            marker=marker,
-            color=colour,
-            linewidth=1.2 + 2.5 * np.clip(ratio, 0, 1.2),
-        )
-    axes.set_aspect("equal", adjustable="datalim")
-    axes.grid(False)
+        along, height, dcr = (member[f"{axis}0"], member[f"{axis}1"]), (member["z0"], member["z1"]), member["dcr"]
+        if dcr is None:
+            axes.plot(along, height, color="#c8c8c8", linewidth=1.2)
+            continue
+        marker = "o" if along[0] == along[1] and height[0] == height[1] else ""
+        axes.plot(along, height, marker=marker, color=colours.to_rgba(floats(dcr)), linewidth=1.2 + 2.5 * min(dcr, 1.2))
 
 
-def _governing(runs: Responses) -> Rows:
-    groups = {
-        state: [n for n, fell in zip(names, runs.collapse, strict=True) if not fell]
-        for state, names in runs.governing.items()
-    }
-    groups["(runs that collapsed)"] = [run.cause.split(" at ")[0] for run in runs.runs if run.status != "completed"]
-    return [
-        {
-            "limit state": state,
-            "governed by (runs)": ", ".join(f"{name}: {count}" for name, count in Counter(names).most_common(5)),
-        }
-        for state, names in groups.items()
-        if any(names)
-    ]
-
-
-def _drift_profiles(page: Page, runs: Responses, building: Analysed) -> None:
-    gauges, peaks = building.structure.system.gauges, magnitudes(runs.demands[~runs.collapse])
-    levels = np.r_[0, np.cumsum(building.heights)]
-    figure, axes = panels(2 * len(building.modes.sways), below=0.3)
-    views = [(axis, kind) for axis in building.modes.sways for kind in ("drift", "acceleration")]
+def _draw_profiles(store: Datastore, analysis: str, directions: list[str], levels: Array | None) -> Figure:
+    """Without `levels`, which the first release did not store, against the floor's number."""
+    ((runs, demands),) = store.demands(analysis)
+    gauges, peaks = demands.gauges, magnitudes(demands.values[~runs["collapse"].to_numpy(bool)])
+    floors = np.arange(gauges["storey"].max() + 1.0) if levels is None else levels
+    figure, axes = panels(2 * len(directions), below=0.3)
+    views = [(axis, kind) for axis in directions for kind in ("drift", "acceleration")]
     for (axis, kind), panel in zip(views, axes, strict=True):
-        values = peaks[:, [i for i, gauge in enumerate(gauges) if gauge.kind == kind and gauge.section == axis]]
-        heights = levels
+        values = peaks[:, ((gauges["kind"] == kind) & gauges["gauge"].str.endswith(f" {axis}")).to_numpy()]
+        heights, label = floors, "peak absolute floor acceleration [g]"
         if kind == "drift":
-            values, heights = 100 * np.repeat(values, 2, axis=1), np.repeat(levels, 2)[1:-1]
-        panel.plot(values[:200].T, heights, color="#cccccc", linewidth=0.6)
+            values, heights, label = (
+                100 * np.repeat(values, 2, axis=1),
+                np.repeat(floors, 2)[1:-1],
+                "peak storey drift [%]",
+            )
+        panel.plot(values[:MOST_PROFILES].T, heights, color="#cccccc", linewidth=0.6)
         low, median, high = np.percentile(values, [16, 50, 84], axis=0)
         panel.plot(median, heights, color=BLUE, linewidth=2, label="median")
         panel.plot(low, heights, color=RED, linestyle="--", label="16% and 84%")
         panel.plot(high, heights, color=RED, linestyle="--")
-        label = "peak storey drift [%]" if kind == "drift" else "peak absolute floor acceleration [g]"
-        panel.set(title=f"Along {axis}", xlabel=label, ylabel="height [m]", xlim=(0, None), ylim=(0, levels[-1]))
+        panel.set(title=f"Along {axis}", xlabel=label, xlim=(0, None), ylim=(0, floors[-1]))
+        panel.set_ylabel("floor" if levels is None else "height [m]")
     legend_below(axes[-1], 2)
-    page.figure(
-        figure, [runs.analysis.name, "profiles"], "Peak demands over the height, in the runs that did not collapse."
-    )
+    return figure

@@ -1,40 +1,58 @@
 """Fits side by side, where several analyses share a limit state."""
 
-import numpy as np
+from functools import partial
+from typing import Any
 
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from dcfd.files.display import title_of
+from dcfd.report.lines import FitLine
 from dcfd.report.page import Page
 from dcfd.report.style import log_axis, panels, plain, series
-from dcfd.results.verdicts import Verdict
+from dcfd.results.datastore import Datastore
+from dcfd.results.frames import rows_of, where
+
+Group = list[tuple[dict[str, Any], FitLine]]
+"""Rows of checks.csv with one limit state and unit, and their fits."""
 
 
-def comparison_chapter(page: Page, verdicts: list[Verdict]) -> None:
-    shared: dict[tuple[str, str], list[Verdict]] = {}
-    for verdict in verdicts:
-        if verdict.fitted.fragility and verdict.site == verdicts[0].site and not verdict.swept:
-            shared.setdefault((verdict.fitted.limit_state, verdict.unit), []).append(verdict)
-    shared = {key: group for key, group in shared.items() if len({v.fitted.analysis for v in group}) > 1}
-    if not shared:
-        return
-    page.heading("Analyses compared")
-    figure, axes = panels(len(shared))
-    styles = {title: series(i) for i, title in enumerate(dict.fromkeys(v.title for g in shared.values() for v in g))}
-    for ((state, unit), group), panel in zip(shared.items(), axes, strict=True):
-        fits = [(verdict, verdict.fitted.fragility) for verdict in group if verdict.fitted.fragility]
-        im = np.geomspace(min(f.median for _, f in fits) / 4, max(f.median for _, f in fits) * 3, 200)
-        names = {verdict.im for verdict in group}
-        mean, sigma = fits[0][1].robust.band(im)
-        panel.fill_between(
-            im, mean - 2 * sigma, mean + 2 * sigma, color=styles[fits[0][0].title]["color"], alpha=0.15, linewidth=0
+def comparison_chapter(page: Page, store: Datastore) -> None:
+    """A panel for each limit state that several analyses have in one unit."""
+    shared: dict[tuple[str, str], Group] = {}
+    for check in rows_of(where(store.table("checks"), site=page.study.site_names[0], variant=None)):
+        if line := FitLine.of(store, check):
+            shared.setdefault((check["limit_state"], check["im_unit"]), []).append((check, line))
+    groups = [group for group in shared.values() if len({check["analysis"] for check, _ in group}) > 1]
+    if groups:
+        page.heading("Analyses compared")
+        caption = (
+            "The fragility of each limit state by every analysis and fit, with two standard deviations of the first."
         )
-        for verdict, fragility in fits:
-            label = verdict.title + (f", {verdict.im}" if len(names) > 1 and len(verdict.im) < 16 else "")
-            panel.plot(im, fragility.curve(im), label=plain(label), **styles[verdict.title])
-        log_axis(panel, "x", im[0], im[-1])
-        name = names.pop() if len(names) == 1 else "each analysis's IM"
-        panel.set(title=plain(state), xlabel=f"{name} [{unit}]", ylabel="probability of exceedance", ylim=(0, 1.02))
-        panel.legend(loc="upper left")
-    page.figure(
-        figure,
-        ["comparison"],
-        "The fragility of each limit state by every analysis and fit, with two standard deviations of the first.",
-    )
+        page.figure(["comparison"], caption, partial(_draw, groups))
+
+
+def _draw(groups: list[Group]) -> Figure:
+    figure, axes = panels(len(groups))
+    titles = dict.fromkeys(title_of(check) for group in groups for check, _ in group)
+    styles = {title: series(i) for i, title in enumerate(titles)}
+    for group, panel in zip(groups, axes, strict=True):
+        _draw_group(panel, group, styles)
+    return figure
+
+
+def _draw_group(axes: Axes, group: Group, styles: dict[str, dict[str, Any]]) -> None:
+    (first, first_line), medians = group[0], [line.median for _, line in group]
+    im, same_im = np.geomspace(min(medians) / 4, max(medians) * 3, 200), len({check["im"] for check, _ in group}) == 1
+    mean, sigma = first_line(im, "mean"), first_line(im, "sigma")
+    colour = styles[title_of(first)]["color"]
+    axes.fill_between(im, mean - 2 * sigma, mean + 2 * sigma, color=colour, alpha=0.15, linewidth=0)
+    for check, line in group:
+        label = title_of(check) if same_im or len(check["im"]) >= 16 else f"{title_of(check)}, {check['im']}"
+        axes.plot(im, line(im), label=plain(label), **styles[title_of(check)])
+    log_axis(axes, "x", im[0], im[-1])
+    name = first["im"] if same_im else "each analysis's IM"
+    axes.set(title=plain(first["limit_state"]), xlabel=f"{name} [{first['im_unit']}]")
+    axes.set(ylabel="probability of exceedance", ylim=(0, 1.02))
+    axes.legend(loc="upper left")

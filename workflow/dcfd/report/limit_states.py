@@ -1,140 +1,140 @@
 """For each analysis and limit state: the runs, the fragility, the visual check and the risk integrand."""
 
 import math
+from functools import partial
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
-from dcfd.arrays import Array
 from dcfd.files.display import show, show_ratio
-from dcfd.fragility import Fragility, Lognormal
-from dcfd.report.page import Page
+from dcfd.files.write import Rows
+from dcfd.report.lines import FitLine, HazardLine
+from dcfd.report.page import Page, at_site, columns
 from dcfd.report.runs import draw_counted, draw_runs
 from dcfd.report.style import BLUE, GREEN, GREY, RED, legend_below, log_axis, panels, plain, series
-from dcfd.results.responses import Responses
-from dcfd.results.verdicts import Verdict
+from dcfd.results.datastore import Datastore
+from dcfd.results.frames import rows_of, where
+from dcfd.results.outline import MOST_SITES, Outline
 from dcfd.study.analyses import FITS
 
-MOST_SITES = 4  # get figures of their own
+Check = dict[str, Any]
+"""A row of checks.csv."""
 _PARAMETERS = ("fit", "n", "n_collapse", "a", "b", "beta_dcr", "alpha0", "alpha1", "median", "beta", "beta_uf")
 
 
-def limit_state_chapter(page: Page, runs: Responses, verdicts: list[Verdict]) -> None:
-    page.heading(f"Analysis: {runs.analysis.name}")
-    for state in runs.analysis.limit_states:
-        own = [verdict for verdict in verdicts if verdict.fitted.limit_state == state]
-        for site in list(dict.fromkeys(verdict.site for verdict in own))[:MOST_SITES]:
-            here = [verdict for verdict in own if verdict.site == site]
-            page.heading(f"{runs.analysis.name}: {state}" + f" at {site}" * bool(site), 3)
-            page.table([_parameters(verdict) for verdict in here])
-            _figure(page, runs, state, here)
+def limit_state_chapter(page: Page, store: Datastore, analysis: str) -> None:
+    """A table of the fits and a figure, for each limit state and each of the first sites."""
+    page.heading(f"Analysis: {analysis}")
+    fits = where(store.table("fragility"), analysis=analysis)
+    for state in fits["limit_state"].unique():
+        for site in page.study.site_names[:MOST_SITES]:
+            checks = where(store.table("checks"), analysis=analysis, limit_state=state, site=site)
+            checks = checks[checks["fit"] != "given"]
+            page.heading(f"{analysis}: {state}{at_site(site)}", 3)
+            page.table(_parameters(where(fits, limit_state=state).merge(checks[["fit", "k"]], on="fit")))
+            _add_figure(page, store, rows_of(checks))
 
 
-def _parameters(verdict: Verdict) -> dict[str, object]:
-    row = verdict.fitted.row()
-    interval = f"{show(row['median_05'])} to {show(row['median_95'])}" if row["median"] else None
-    return {name: row[name] for name in _PARAMETERS if row[name] is not None} | {
-        "robust median": row["robust_median"],
-        "90% interval": interval,
-        "k": verdict.check.k,
-    }
+def _parameters(fits: pd.DataFrame) -> pd.DataFrame:
+    interval = fits["median_05"].map(show) + " to " + fits["median_95"].map(show)
+    headings = {name: name for name in _PARAMETERS} | {"robust_median": "", "interval": "90% interval", "k": ""}
+    return columns(fits.assign(interval=interval.where(fits["median"].notna())), **headings)
 
 
-def _figure(page: Page, runs: Responses, state: str, verdicts: list[Verdict]) -> None:
-    fitted = [(v, v.fitted.fragility) for v in verdicts if v.fitted.fragility]
+def _add_figure(page: Page, store: Datastore, checks: Rows) -> None:
+    analysis, state, site = checks[0]["analysis"], checks[0]["limit_state"], checks[0].get("site")
+    fitted = [(check, line) for check in checks if (line := FitLine.of(store, check))]
     # The fit that suits the method best leads, if it gives a verdict; any others appear beside its fragility.
-    order = FITS[runs.analysis.spec.method]
-    fitted.sort(key=lambda pair: (pair[1].decisive, -order.index(pair[0].fitted.fit)))
-    fit = (fitted[-1][0] if fitted else verdicts[0]).fitted.fit
-    figure, axes = panels(4, below=0.45) if fitted else panels(1)
-    draw_runs(axes[0], runs, state, fit, fitted[-1][1] if fitted else None)
+    order = FITS[page.study.analyses[analysis].method]
+    fitted.sort(key=lambda pair: (not pair[1].decisive, order.index(pair[0]["fit"])))
+    lead = fitted[0][0] if fitted else checks[0]
     caption = f"{state}: the runs. No fragility could be fitted to them."
     if fitted:
-        verdict, fragility = fitted[-1]
-        draw_counted(axes[1], runs, state, fit)
-        _draw_fragility(axes[1], fitted)
-        _draw_check(axes[2], verdict, fragility)
-        _draw_integrand(axes[3], verdict, fragility)
         caption = (
-            f"{state}, by the {verdict.fitted.fit} fit: the runs; the fragility, with two standard deviations of its "
+            f"{state}, by the {lead['fit']} fit: the runs; the fragility, with two standard deviations of its "
             "sampling error; the visual DCFD check; and where the rate of exceedance comes from."
         )
-    for one in axes:
-        one.set_xlabel(f"{verdicts[0].im} [{verdicts[0].unit}]")
-    page.figure(figure, [runs.analysis.name, state, *filter(None, [verdicts[0].site])], caption)
+    page.figure([analysis, state, site], caption, partial(_draw, page.study, store, lead, [line for _, line in fitted]))
 
 
-def _span(fragility: Fragility, *marks: float | None) -> Array:
-    reach = math.exp(min(max(3.5 * fragility.beta, 0.6), 3))
-    ims = [fragility.median / reach, fragility.median * reach, *(f * m for m in marks if m for f in (0.75, 1.3))]
-    return np.geomspace(max(min(ims), fragility.median / 1e3), min(max(ims), fragility.median * 1e3), 240)
+def _draw(study: Outline, store: Datastore, check: Check, lines: list[FitLine]) -> Figure:
+    hazard = HazardLine.of(store, check["analysis"], check.get("site"))
+    if not lines:
+        figure, axes = panels(1)
+    else:
+        figure, axes = panels(4, below=0.45) if hazard else panels(2)
+        draw_counted(axes[1], store, check)
+        _draw_fragility(axes[1], lines)
+    if lines and hazard:
+        _draw_check(axes[2], check, lines[0], hazard)
+        _draw_integrand(axes[3], check, lines[0], hazard)
+    draw_runs(axes[0], study, store, check)
+    for panel in axes:
+        panel.set_xlabel(f"{check['im']} [{check['im_unit']}]")
+    return figure
 
 
-def _draw_fragility(axes: Axes, fitted: list[tuple[Verdict, Fragility]]) -> None:
-    lead = fitted[-1][1]
-    im = _span(lead)
-    mean, sigma = lead.robust.band(im)
+def _draw_fragility(axes: Axes, lines: list[FitLine]) -> None:
+    lead = lines[0]
+    im = lead.span()
+    mean, sigma = lead(im, "mean"), lead(im, "sigma")
     band = np.clip([mean - 2 * sigma, mean + 2 * sigma], 0, 1)
     axes.fill_between(
         im, *band, color=BLUE, alpha=0.18, linewidth=0, label="robust \N{PLUS-MINUS SIGN} 2\N{GREEK SMALL LETTER SIGMA}"
     )
     axes.plot(im, mean, color="black", linestyle=":", linewidth=1.2, label="robust mean", zorder=3)
-    for i, (verdict, fragility) in enumerate(reversed(fitted)):
-        label = rf"{verdict.fitted.fit}: {show(fragility.median)}, $\beta$ = {fragility.beta:.2f}"
-        axes.plot(im, fragility.curve(im), label=label, **series(i))
+    for i, line in enumerate(lines):
+        axes.plot(
+            im, line(im), label=rf"{line.row['fit']}: {show(line.median)}, $\beta$ = {line.beta:.2f}", **series(i)
+        )
     log_axis(axes, "x", im[0], im[-1])
-    axes.set(title="Fragility", ylabel=f"P(exceeding {plain(fitted[0][0].fitted.limit_state)})", ylim=(0, 1.02))
+    axes.set(title="Fragility", ylabel=f"P(exceeding {plain(lead.row['limit_state'])})", ylim=(0, 1.02))
     axes.legend(loc="upper left")
 
 
-def _draw_check(axes: Axes, verdict: Verdict, fragility: Fragility) -> None:
-    check, curve = verdict.check, verdict.hazard.curve
-    im = _span(fragility, check.fd, check.fc, check.im_at_target)
-    rates, at_median = curve.rate(im), float(curve.rate(fragility.median))
-    low, high = verdict.hazard.im_range
-    axes.plot(
-        im,
-        np.where((im >= low) & (im <= high), rates, np.nan),
-        color="black",
-        label=f"{verdict.hazard.statistic} hazard",
-    )
-    if im[0] < low or im[-1] > high:
+def _draw_check(axes: Axes, check: Check, fit: FitLine, hazard: HazardLine) -> None:
+    im, target = fit.span(check["fd"], check["fc"], check["im_at_target"]), check["target_rate"]
+    rates, at_median = hazard.rate(im), float(hazard.rate(fit.median))
+    within = (im >= hazard.summary["low"]) & (im <= hazard.summary["high"])
+    axes.plot(im, np.where(within, rates, np.nan), color="black", label=f"{hazard.summary['statistic']} hazard")
+    if not within.all():
         axes.plot(im, rates, color="black", linestyle=":", linewidth=1, label="extrapolated")
-    tangent = at_median * (im / fragility.median) ** -(check.k or 0.0)
-    axes.plot(im, tangent, color=GREY, linestyle="--", linewidth=1.1, label=f"tangent, k = {check.k:.2f}")
-    axes.axhline(check.target_rate, color=GREY, linewidth=0.8, label="target rate")
-    axes.plot([check.im_at_target or np.nan, fragility.median], [check.target_rate, at_median], "ko", markersize=4)
-    for name, value, colour, line in (("F_D", check.fd, RED, "-."), ("F_C", check.fc, GREEN, "-")):
+    tangent = at_median * (im / fit.median) ** -check["k"]
+    axes.plot(im, tangent, color=GREY, linestyle="--", linewidth=1.1, label=f"tangent, k = {check['k']:.2f}")
+    axes.axhline(target, color=GREY, linewidth=0.8, label="target rate")
+    axes.plot([check["im_at_target"] or np.nan, fit.median], [target, at_median], "ko", markersize=4)
+    for name, value, colour, line in (("F_D", check["fd"], RED, "-."), ("F_C", check["fc"], GREEN, "-")):
         if value:
             axes.axvline(value, color=colour, linestyle=line, label=f"${name}$ = {show(value)}")
     log_axis(axes, "x", im[0], im[-1])
-    log_axis(axes, "y", max(min(rates[-1], check.target_rate / 3), 1e-12), max(rates[0], check.target_rate * 3))
+    log_axis(axes, "y", max(min(rates[-1], target / 3), 1e-12), max(rates[0], target * 3))
     axes.set(
-        title=f"DCFD check: $F_D/F_C$ = {show_ratio(check.safety_ratio)}, {check.verdict}",
+        title=f"DCFD check: $F_D/F_C$ = {show_ratio(check['safety_ratio'])}, {check['verdict']}",
         ylabel="rate of exceedance [1/year]",
     )
     twin = axes.twinx()
-    twin.plot(im, fragility.curve(im), color=BLUE)
+    twin.plot(im, fit(im), color=BLUE)
     twin.set_ylabel("fragility", color=BLUE)
     twin.set_ylim(0, 1.02)
     twin.grid(False)
     legend_below(axes, 3)
 
 
-def _draw_integrand(axes: Axes, verdict: Verdict, fragility: Fragility) -> None:
-    check, curve = verdict.check, verdict.hazard.curve
-    k = check.k or 0.0
-    lowest = fragility.median * math.exp(-min(k * fragility.beta**2 + 3.5 * fragility.beta, 5))
-    im = _span(fragility, lowest, fragility.median * math.exp(3 / max(k, 1)))
-    exact = fragility.curve(im) * curve.rate(im) * curve.slope(im) * (im >= curve.start)
-    tangent = curve.rate(fragility.median) * (im / fragility.median) ** -k
-    closed = Lognormal(fragility.median, fragility.beta)(im) * tangent * k
-    total = "no limit" if check.rate_integrated is None else show(check.rate_integrated)
+def _draw_integrand(axes: Axes, check: Check, fit: FitLine, hazard: HazardLine) -> None:
+    k = check["k"]
+    lowest = fit.median * math.exp(-min(k * fit.beta**2 + 3.5 * fit.beta, 5))
+    im = fit.span(lowest, fit.median * math.exp(3 / max(k, 1)))
+    exact = np.where(im >= hazard.summary["start"], fit(im) * hazard.rate(im) * hazard.slope(im), 0)
+    closed = fit(im, "lognormal_p") * hazard.rate(fit.median) * (im / fit.median) ** -k * k
+    total = "no limit" if check["rate_integrated"] is None else show(check["rate_integrated"])
     axes.fill_between(im, exact, color=BLUE, alpha=0.18, linewidth=0)
     axes.plot(im, exact, label=f"exact: {total}", **series(0))
-    axes.plot(im, closed, label=f"closed form: {show(check.rate_closed_form)}", **series(1))
-    if fragility.im_range[0] > im[0]:
-        axes.axvline(fragility.im_range[0], color=GREY, linestyle=":", label="weakest run")
+    axes.plot(im, closed, label=f"closed form: {show(check['rate_closed_form'])}", **series(1))
+    if fit.weakest_run > im[0]:
+        axes.axvline(fit.weakest_run, color=GREY, linestyle=":", label="weakest run")
     log_axis(axes, "x", im[0], im[-1])
     axes.set(title="Risk integrand", ylabel="rate per unit of ln IM [1/year]", ylim=(0, None))
     axes.locator_params(axis="y", nbins=4)

@@ -4,16 +4,20 @@ import base64
 import io
 import shutil
 import textwrap
-from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import jinja2
+import matplotlib as mpl
+import pandas as pd
 from matplotlib.figure import Figure
 
 from dcfd.files.display import MOST_WARNINGS, grouped_warnings, show
-from dcfd.files.write import atomic, columns_of, slug
-from dcfd.report.style import GREY, plain
+from dcfd.files.write import slug
+from dcfd.report.style import GREY, STYLE, plain
+from dcfd.results.folder import Folder
+from dcfd.results.frames import rows_of
+from dcfd.results.outline import Outline
 
 MOST_ROWS = 300
 # No dates in the files: the same study gives the same bytes.
@@ -21,14 +25,15 @@ _UNDATED: dict[str, dict[str, Any]] = {"pdf": {"CreationDate": None}, "svg": {"D
 
 
 class Page:
-    def __init__(self, title: str, figures: Path, formats: Sequence[str], caveat: str = "") -> None:
-        """`caveat` is printed on every figure, since figures travel without their report."""
-        self.title, self._figures, self._formats, self._caveat = title, figures, formats, caveat
+    """The report of a study, as its chapters add to it."""
+
+    def __init__(self, study: Outline) -> None:
+        self.study = study
         self._blocks: list[tuple[str, dict[str, Any]]] = []
-        shutil.rmtree(figures, ignore_errors=True)
-        figures.mkdir(parents=True, exist_ok=True)
+        self._drawings: dict[str, Callable[[], Figure]] = {}
 
     def add(self, kind: str, **content: Any) -> None:
+        """A block of the kind that the template knows by this name."""
         self._blocks.append((kind, content))
 
     def heading(self, text: str, level: int = 2) -> None:
@@ -37,49 +42,80 @@ class Page:
     def text(self, text: str, style: str = "") -> None:
         self.add("text", text=text, style=style)
 
-    def table(self, rows: Sequence[Mapping[str, Any]], folded: str = "") -> None:
-        """`folded` is the title of a long table, which opens on a click."""
-        names, rows, more = columns_of(rows), rows[:MOST_ROWS], len(rows) - MOST_ROWS
-        numeric = [any(isinstance(row.get(name), int | float) for row in rows) for name in names]
-        cells = [[show(row.get(name)) for name in names] for row in rows]
-        if rows:
-            self.add("table", columns=names, numeric=numeric, rows=cells, folded=folded)
-        if more > 0:
-            self.text(f"{more} more rows are in tables/.")
+    def table(self, frame: pd.DataFrame, folded: str = "", numeric: Sequence[bool] | None = None) -> None:
+        """`folded` is the title of a long table, which opens on a click. Numeric columns are set to the right."""
+        cells = [[show(value) for value in row.values()] for row in rows_of(frame.head(MOST_ROWS))]
+        numeric = numeric or [pd.api.types.is_numeric_dtype(dtype) for dtype in frame.dtypes]
+        if cells:
+            self.add("table", columns=list(frame.columns), numeric=numeric, rows=cells, folded=folded)
+        if len(frame) > MOST_ROWS:
+            self.text(f"{len(frame) - MOST_ROWS} more rows are in tables/.")
 
     def warnings(self, by_row: Mapping[str, Iterable[str]]) -> None:
+        """Each once, with the names of the rows that carry it."""
         grouped = grouped_warnings(by_row)
         for names, text in grouped[:MOST_WARNINGS]:
             self.add("flag", style="warning", lead=f"Warning ({names}):", text=f"{text}.")
         if grouped[MOST_WARNINGS:]:
             self.text(f"{len(grouped) - MOST_WARNINGS} more warnings are in the tables' column 'warnings'.", "warning")
 
-    def figure(self, figure: Figure, name: Sequence[str], caption: str) -> None:
-        stem, png = ".".join(map(slug, name)), io.BytesIO()
-        options: dict[str, Any] = {"dpi": 150}
-        if self._caveat:
-            text = textwrap.fill(plain(self._caveat), int(17 * figure.get_figwidth()))
-            figure.text(0.02, 0, text, va="top", fontsize=7, color=GREY)
-            options = {"dpi": 200, "bbox_inches": "tight"}
-        figure.savefig(png, format="png", pil_kwargs={"compress_level": 3}, **options)
-        for form in self._formats:
-            path = self._figures / f"{stem}.{form}"
-            if form == "png":
-                path.write_bytes(png.getvalue())
-            else:
-                figure.savefig(path, metadata=_UNDATED[form], **options)
-        self.add(
-            "figure", data=base64.b64encode(png.getvalue()).decode(), caption=caption, wide=figure.get_figwidth() > 7
-        )
+    def figure(self, name: Sequence[str | None], caption: str, draw: Callable[[], Figure]) -> None:
+        """The parts of `name` that are not empty make its file's."""
+        stem = ".".join(slug(part) for part in name if part)
+        self._drawings[stem] = draw
+        self.add("figure", stem=stem, caption=caption)
 
-    def write(self, path: Path) -> None:
+    @property
+    def figures(self) -> list[str]:
+        """The names of the figures, in the report's order."""
+        return list(self._drawings)
+
+    def draw(self, name: str) -> Figure:
+        """A new figure. It bears the study's caveat, since figures travel without their report."""
+        with mpl.rc_context(STYLE):
+            figure = self._drawings[name]()
+            if self.study.caveat:
+                text = textwrap.fill(plain(self.study.caveat), int(17 * figure.get_figwidth()))
+                figure.text(0.02, 0, text, va="top", fontsize=7, color=GREY)
+        return figure
+
+    def html(self, template: str, **content: Any) -> str:
+        """The blocks so far, in one of the templates."""
         templates = jinja2.Environment(loader=jinja2.PackageLoader("dcfd.report"), autoescape=True, trim_blocks=True)
-        with atomic(path) as temporary:
-            html = templates.get_template("report.html").render(title=self.title, blocks=self._blocks)
-            temporary.write_text(html, encoding="utf-8")
+        return templates.get_template(template).render(title=self.study.name, blocks=self._blocks, **content)
+
+    def write(self, folder: Folder) -> None:
+        """Replace report.html and figures/."""
+        shutil.rmtree(folder.figures, ignore_errors=True)
+        folder.figures.mkdir(parents=True, exist_ok=True)
+        with mpl.rc_context(STYLE):
+            images = {name: self._save(name, folder) for name in self._drawings}
+        with folder.writing(folder.report) as temporary:
+            temporary.write_text(self.html("report.html", images=images), encoding="utf-8")
+
+    def _save(self, name: str, folder: Folder) -> dict[str, Any]:
+        figure, png = self.draw(name), io.BytesIO()
+        options: dict[str, Any] = {"dpi": 200, "bbox_inches": "tight"} if self.study.caveat else {"dpi": 150}
+        figure.savefig(png, format="png", pil_kwargs={"compress_level": 3}, **options)
+        for form in self.study.report.figure_formats:
+            with folder.writing(folder.figures / f"{name}.{form}") as temporary:
+                if form == "png":
+                    temporary.write_bytes(png.getvalue())
+                else:
+                    figure.savefig(temporary, metadata=_UNDATED[form], **options)
+        return {"data": base64.b64encode(png.getvalue()).decode(), "wide": figure.get_figwidth() > 7}
 
 
-def columns(rows: Sequence[Mapping[str, Any]], **headings: str) -> list[dict[str, Any]]:
-    """Some columns of a result table, under headings for people. A column with no value is left out."""
-    filled = [name for name in headings if any(row.get(name) not in (None, "") for row in rows)]
-    return [{headings[name] or name.replace("_", " "): row.get(name) for name in filled} for row in rows]
+def columns(frame: pd.DataFrame, *names: str, **headings: str) -> pd.DataFrame:
+    """Some columns of a result table, under headings for people. A column with no value is left out.
+
+    An empty heading, like one of `names`, is the column's own name with spaces.
+    """
+    headings = dict.fromkeys(names, "") | headings
+    filled = [name for name in headings if name in frame and (frame[name].dropna() != "").any()]
+    return frame[filled].rename(columns={name: headings[name] or name.replace("_", " ") for name in filled})
+
+
+def at_site(site: str | None) -> str:
+    """The end of a title. A lone hazard has no name."""
+    return f" at {site}" if site else ""

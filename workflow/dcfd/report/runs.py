@@ -1,83 +1,90 @@
 """The runs of an analysis against their intensity: a cloud, IDA curves, or stripes."""
 
+from typing import Any
+
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 
-from dcfd.damage.measures import DamageIndex, title
-from dcfd.fragility import CloudCurve, Fragility
-from dcfd.fragility.ida import counted
-from dcfd.fragility.stripes import stripe_of
-from dcfd.loss.building import LossModel
+from dcfd.arrays import floats
+from dcfd.damage.measures import title
 from dcfd.report.style import BLUE, GREY, RED, log_axis, plain
-from dcfd.results.responses import Responses
+from dcfd.results.datastore import Datastore
+from dcfd.results.frames import where
+from dcfd.results.outline import Outline
 
-_PERCENTILES = ((0.5, "-", "median"), (0.16, "--", "16% and 84%"), (0.84, "--", None))
-
-
-def _ratio_label(runs: Responses, state: str) -> str:
-    limit = runs.cases[0].limits[state]
-    if isinstance(limit, DamageIndex):
-        return f"{title(limit.measure)} over {limit.capacity:g} [-]"
-    return f"{'$Y_{LS}$' if isinstance(limit, LossModel) else 'DCR'} for {plain(state)} [-]"
+_PERCENTILES = (("dcr_50", "-", "median"), ("dcr_16", "--", "16% and 84%"), ("dcr_84", "--", None))
 
 
-def draw_runs(axes: Axes, runs: Responses, state: str, fit: str, fragility: Fragility | None) -> None:
-    if fit == "ida":
-        _draw_curves(axes, runs, state)
+def draw_runs(axes: Axes, study: Outline, store: Datastore, check: dict[str, Any]) -> None:
+    """The runs behind a row of checks.csv, with the percentile curves of its fit."""
+    analysis, state = check["analysis"], check["limit_state"]
+    runs = where(store.table("responses").assign(planned=store.plot("runs")["planned"]), analysis=analysis)
+    runs = runs.assign(dcr=runs[f"dcr_{state}"])
+    curves = where(store.plot("demand_curves"), analysis=analysis, limit_state=state, fit=check["fit"])
+    if check["fit"] == "ida":
+        _draw_curves(axes, runs, where(store.table("capacities"), analysis=analysis, limit_state=state), curves)
     else:
-        _draw_cloud(axes, runs, state, fragility)
+        _draw_cloud(axes, runs[runs["planned"]], curves)
+        axes.set_title("Stripes" if study.analyses[analysis].method == "stripes" else "Cloud")
     axes.axhline(1, color="black", linewidth=0.9)
-    axes.set_ylabel(_ratio_label(runs, state))
+    axes.set_ylabel(_ratio_label(study, state))
+    axes.legend(loc="lower right")
 
 
-def _draw_cloud(axes: Axes, runs: Responses, state: str, fragility: Fragility | None) -> None:
-    im, dcr, collapse = runs.im[runs.planned], runs.dcr[state][runs.planned], runs.collapse[runs.planned]
+def _ratio_label(study: Outline, state: str) -> str:
+    spec = study.limit_states[state]
+    if spec.measure == "loss":
+        return f"$Y_{{LS}}$ for {plain(state)} [-]"
+    if spec.measure and spec.capacity:
+        return f"{title(spec.measure)} over {spec.capacity:g} [-]"
+    return f"DCR for {plain(state)} [-]"
+
+
+def _draw_percentiles(axes: Axes, curves: pd.DataFrame, highest: float, width: float) -> None:
+    for column, line, label in _PERCENTILES if len(curves) else ():
+        dcr = curves[column].clip(upper=highest)
+        axes.plot(
+            curves["im"], dcr, color=BLUE, linestyle=line, linewidth=width if line == "-" else width / 1.5, label=label
+        )
+
+
+def _draw_cloud(axes: Axes, runs: pd.DataFrame, curves: pd.DataFrame) -> None:
+    im, dcr, collapse = floats(runs["im"]), floats(runs["dcr"]), runs["collapse"].to_numpy(bool)
     standing = ~collapse & (dcr > 0)
     low, top = dcr[standing].min(initial=0.5) / 1.5, dcr[standing].max(initial=1.5) * 1.6
     axes.plot(im[standing], dcr[standing], "o", color=GREY, markersize=3.5, label=f"{standing.sum()} without collapse")
-    if collapse.any():
-        axes.plot(
-            im[collapse], np.full(collapse.sum(), top), "x", color=RED, label=f"{collapse.sum()} collapses (at the top)"
-        )
-    grid = np.geomspace(im.min() / 1.25, im.max() * 1.25, 400)
-    if fragility and isinstance(fragility.curve, CloudCurve):
-        for p, line, label in _PERCENTILES:
-            curve = np.minimum(fragility.curve.percentile(grid, p), 1e3 * top)
-            axes.plot(grid, curve, color=BLUE, linestyle=line, linewidth=1.5 if p == 0.5 else 1, label=label)
-    log_axis(axes, "x", grid[0], grid[-1])
+    if count := collapse.sum():
+        axes.plot(im[collapse], np.full(count, top), "x", color=RED, label=f"{count} collapses (at the top)")
+    _draw_percentiles(axes, curves, 1e3 * top, 1.5)
+    log_axis(axes, "x", im.min() / 1.25, im.max() * 1.25)
     log_axis(axes, "y", low, top * 1.2)
-    axes.set_title("Stripes" if runs.analysis.spec.method == "stripes" else "Cloud")
-    axes.legend(loc="lower right")
 
 
-def _draw_curves(axes: Axes, runs: Responses, state: str) -> None:
-    dcr, capacities = runs.dcr[state], runs.capacities(runs.dcr[state])
-    right, top = 1.6 * float(np.quantile([one.im for one in capacities.values()], 0.95)), 2.5
-    for index in runs.curves().values():
-        fell = runs.collapse[index]
-        stable = index[: fell.argmax()] if fell.any() else index
-        im, ratios = np.r_[0, runs.im[stable]], np.r_[0, dcr[stable]]
+def _draw_curves(axes: Axes, runs: pd.DataFrame, capacities: pd.DataFrame, curves: pd.DataFrame) -> None:
+    top = 2.5
+    for _, record in runs.sort_values("im", kind="stable").groupby("record", sort=False):
+        stable = record[~record["collapse"].cummax()]
+        im, ratios = np.r_[0, stable["im"]], np.r_[0, stable["dcr"]]
         axes.plot(im, ratios, ".-", color="#b5b5b5", linewidth=0.6, markersize=2.5)
-        if fell.any():
+        if len(stable) < len(record):
             axes.plot([im[-1]] * 2, [ratios[-1], max(top, ratios[-1])], ":", color="#b5b5b5", linewidth=0.6)
-    if runs.analysis.spec.method == "ida":
-        levels = np.linspace(0, right, 200)
-        for p, line, label in _PERCENTILES:
-            curve = np.minimum(counted(runs.along(levels, dcr), p), 1e3)
-            axes.plot(levels, curve, color=BLUE, linestyle=line, linewidth=1.8 if p == 0.5 else 1.2, label=label)
-    known = [one.im for one in capacities.values() if not one.censored]
+    _draw_percentiles(axes, curves, 1e3, 1.8)
+    known = capacities["capacity"].dropna()
     axes.plot(known, np.ones(len(known)), "|", color=RED, markersize=9, markeredgewidth=1.2, label="capacities")
-    axes.set(title=f"IDA: {len(runs.runs)} runs of {len(capacities)} records", xlim=(0, right), ylim=(0, top))
-    axes.legend(loc="lower right")
+    # A censored record has only its weakest collapse, or its strongest run.
+    reached = capacities["capacity"].fillna(capacities["upper"]).fillna(capacities["lower"])
+    right = 1.6 * reached.quantile(0.95)
+    axes.set(title=f"IDA: {len(runs)} runs of {len(capacities)} records", xlim=(0, right), ylim=(0, top))
 
 
-def draw_counted(axes: Axes, runs: Responses, state: str, fit: str) -> None:
+def draw_counted(axes: Axes, store: Datastore, check: dict[str, Any]) -> None:
     """What the fragility was fitted to, where that is a probability."""
-    if fit == "ida":
-        found = runs.capacities(runs.dcr[state]).values()
-        known, below = np.sort([one.im for one in found if not one.censored]), sum(one.censored < 0 for one in found)
+    key = {"analysis": check["analysis"], "limit_state": check["limit_state"]}
+    if check["fit"] == "ida":
+        found = where(store.table("capacities"), **key)
+        known, below = np.sort(found["capacity"].dropna()), (found["censored"] & found["upper"].notna()).sum()
         axes.plot(known, (below + np.arange(known.size) + 0.5) / len(found), ".", color=GREY, label="records")
-    elif fit == "stripes":
-        stripes, failed = stripe_of(runs.im), runs.collapse | (runs.dcr[state] >= 1)
-        levels = np.unique(stripes)
-        axes.plot(levels, [failed[stripes == level].mean() for level in levels], "o", color=GREY, label="stripes")
+    elif check["fit"] == "stripes":
+        stripes = where(store.plot("stripes"), **key)
+        axes.plot(stripes["im"], stripes["share"], "o", color=GREY, label="stripes")

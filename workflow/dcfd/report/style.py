@@ -1,5 +1,6 @@
 """One look for all figures: Okabe-Ito colours, doubled by line styles so that they survive print."""
 
+import io
 from typing import Any
 
 import matplotlib as mpl
@@ -39,7 +40,18 @@ STYLE: dict[Any, Any] = {
 }
 
 
+class ReportFigure(Figure):
+    """A Matplotlib figure that Jupyter shows even though pyplot does not know of it."""
+
+    def _repr_png_(self) -> bytes:
+        png = io.BytesIO()
+        with mpl.rc_context(STYLE):
+            self.savefig(png, format="png", bbox_inches="tight")
+        return png.getvalue()
+
+
 def series(index: int) -> dict[str, Any]:
+    """The colour and line style of the nth curve of a panel."""
     return {"color": _COLOURS[index % len(_COLOURS)], "linestyle": _LINES[index % len(_LINES)]}
 
 
@@ -53,11 +65,10 @@ def panels(count: int, columns: int = 2, height: float = 3.4, below: float = 0.0
 
     The margins are fixed because an automatic layout doubles the time that a figure takes.
     """
-    mpl.rcParams.update(STYLE)
     columns = min(columns, count)
     rows = -(-count // columns)
     width, total = 9.6 if columns > 1 else 6.4, height * rows + below
-    figure = Figure(figsize=(width, total))
+    figure = ReportFigure(figsize=(width, total))
     left, right, top, bottom, across, between = 0.85, 0.2, 0.32, 0.55 + below, 1.4 if columns < 3 else 0.8, 0.85
     panel = (
         (width - left - right - across * (columns - 1)) / columns,

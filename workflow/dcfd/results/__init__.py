@@ -1,1 +1,1 @@
-"""What the stages hand to one another, and where a study's results live."""
+"""The typed, versioned files that stages hand on, and the folder that holds them. Reading one never runs code."""

@@ -1,56 +1,129 @@
-"""study.h5: all demands, tables and provenance in one file. docs/results.md gives the layout."""
+"""study.h5: all demands, tables, plots and provenance in one file. docs/results.md gives the layout."""
 
 import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
 import h5py
 import numpy as np
+import pandas as pd
 
-from dcfd.damage.demands import COLUMNS
-from dcfd.files.write import Rows, atomic, columns_of, is_missing
-from dcfd.results.responses import Responses
+from dcfd.arrays import Array
+from dcfd.damage.demands import COLUMNS, Gauge
+from dcfd.errors import InputError, suggestion
+from dcfd.results import hdf5
+from dcfd.results.folder import Folder
+from dcfd.results.frames import typed, where
+from dcfd.results.tables import Tables
 
-FORMAT_VERSION = 1
+PLOTS_VERSION = 1
+VARIANT = "@"  # in demands/cloud@3
+
+
+@dataclass(frozen=True)
+class Demands:
+    """The demands of runs that share their gauges."""
+
+    gauges: pd.DataFrame
+    """`gauge`, `component`, `kind` and `storey`."""
+    values: Array
+    """As (run, gauge, column)."""
+
+    @classmethod
+    def of(cls, gauges: tuple[Gauge, ...], values: Array) -> "Demands":
+        rows = [(gauge.name, gauge.component, gauge.kind, gauge.storey) for gauge in gauges]
+        return cls(pd.DataFrame(rows, columns=["gauge", "component", "kind", "storey"]), values)
+
+    def tidy(self, runs: pd.DataFrame) -> pd.DataFrame:
+        """A row for each of `runs`, which are their rows of the response table, and each gauge."""
+        keys = runs.filter(["analysis", "variant", "sample", "record", "scale", "im", "status", "collapse"])
+        rows = keys.dropna(axis="columns", how="all").merge(self.gauges, how="cross")
+        return rows.join(pd.DataFrame(self.values.reshape(-1, len(COLUMNS)), columns=list(COLUMNS)))
+
+
+@dataclass(frozen=True)
+class Datastore:
+    """A study.h5 as it was when it was opened."""
+
+    provenance: dict[str, Any]
+    tables: Tables
+    plots: Tables | None
+    """None in a file of the first release."""
+    content: bytes
+    """The file itself, whose demands stay compressed until they are asked for."""
+
+    def table(self, name: str) -> pd.DataFrame:
+        """Empty if the study has no such table."""
+        return self.tables.get(name, pd.DataFrame())
+
+    def plot(self, name: str) -> pd.DataFrame:
+        """Empty if there is nothing of the kind to draw."""
+        return (self.plots or {}).get(name, pd.DataFrame())
+
+    def demands(self, analysis: str) -> list[tuple[pd.DataFrame, Demands]]:
+        """An analysis's rows of `responses` with their demands: in one part, or in one for each variant."""
+        runs, parts = where(self.table("responses"), analysis=analysis), []
+        if runs.empty:
+            known = list(self.provenance["study"]["analyses"])
+            mend = suggestion(analysis, known) if known else "this study runs no time history"
+            raise InputError(f"there is no analysis '{analysis}'; {mend}")
+        with h5py.File(BytesIO(self.content)) as file:
+            if analysis in file["demands"]:
+                return [(runs, _read_demands(file["demands"][analysis]))]
+            for variant, own in runs.groupby("variant"):
+                parts.append((own, _read_demands(file["demands"][f"{analysis}{VARIANT}{variant!s}"])))
+        return parts
 
 
 def write_datastore(
-    path: Path, provenance: dict[str, Any], tables: dict[str, Rows], responses: list[Responses]
+    folder: Folder, provenance: Mapping[str, Any], tables: Tables, plots: Tables, demands: Mapping[str, Demands]
 ) -> None:
-    # File locking fails on some cluster file systems, and the temporary file has one writer anyway.
-    with atomic(path) as temporary, h5py.File(temporary, "w", locking=False, track_order=True) as file:
-        file.attrs["format_version"] = FORMAT_VERSION
+    """Write the folder's study.h5."""
+    with hdf5.writing(folder, folder.datastore) as file:
         for name, value in provenance.items():
             file[f"provenance/{name}"] = json.dumps(value, indent=1)
-        for name, rows in tables.items():
-            group = file.require_group("tables").create_group(name, track_order=True)
-            for column in columns_of(rows):
-                group[column.replace("/", "\N{DIVISION SLASH}")] = _column([row.get(column) for row in rows])
-        for name, parts in _by_layout(responses).items():
-            group = file.create_group(f"demands/{name}")
-            group.create_dataset("values", data=np.concatenate([one.demands for one in parts]), compression="gzip")
-            gauges = parts[0].analysis.structure.system.gauges
-            group["columns"] = _column(list(COLUMNS))
-            group["gauge"] = _column([gauge.name for gauge in gauges])
-            for attribute in ("component", "kind", "storey"):
-                group[attribute] = _column([getattr(gauge, attribute) for gauge in gauges])
+        for shelf, frames in (("tables", tables), ("plots", plots)):
+            group = file.create_group(shelf)
+            for name, frame in frames.items():
+                hdf5.write_frame(group, name, frame)
+        file["plots"].attrs["format_version"] = PLOTS_VERSION
+        for name, part in demands.items():
+            hdf5.write_frame(file.require_group("demands"), name, part.gauges)
+            group = file["demands"][name]
+            group.create_dataset("values", data=part.values, compression="gzip")
+            group["columns"] = hdf5.texts(COLUMNS)
 
 
-def _by_layout(responses: list[Responses]) -> dict[str, list[Responses]]:
-    """An analysis's runs are stored together, unless its sweep changes the structure's components."""
-    groups: dict[str, list[Responses]] = {}
-    for one in responses:
-        groups.setdefault(one.analysis.name, []).append(one)
-    stored: dict[str, list[Responses]] = {}
-    for name, parts in groups.items():
-        alike = all(one.analysis.structure.system.gauges == parts[0].analysis.structure.system.gauges for one in parts)
-        stored |= {name: parts} if alike else {one.analysis.title: [one] for one in parts}
-    return stored
+def read_datastore(path: Path) -> Datastore:
+    """Read a study.h5 of this release or an earlier one."""
+    try:
+        content = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}); check the path and rights") from None
+    try:
+        with h5py.File(BytesIO(content)) as file:
+            _require_known_format(path, file)
+            provenance = {name: json.loads(text[()]) for name, text in file["provenance"].items()}
+            tables = {name: typed(name, hdf5.read_frame(group)) for name, group in file["tables"].items()}
+            plots = {name: hdf5.read_frame(group) for name, group in file["plots"].items()} if "plots" in file else None
+    except InputError:
+        raise
+    except (OSError, KeyError, ValueError, RuntimeError) as error:
+        raise InputError(
+            f"{path}: not a whole study.h5 of dcfd ({error}); copy it again, or make it anew with 'dcfd run'"
+        ) from None
+    return Datastore(provenance, tables, plots, content)
 
 
-def _column(values: list[Any]) -> np.ndarray:
-    """Numbers and flags as floats with NaN for a missing value; all else as text."""
-    if all(value is None or isinstance(value, int | float) for value in values):
-        return np.array([np.nan if is_missing(value) else value for value in values], dtype=float)
-    texts = ["" if is_missing(v) else "; ".join(v) if isinstance(v, list) else str(v) for v in values]
-    return np.array(texts, dtype=h5py.string_dtype())
+def _require_known_format(path: Path, file: h5py.File) -> None:
+    plots = file["plots"].attrs["format_version"] if "plots" in file else PLOTS_VERSION
+    if file.attrs["format_version"] > hdf5.FORMAT_VERSION or plots > PLOTS_VERSION:
+        raise InputError(f"{path}: written by a later release of dcfd; upgrade to read it")
+
+
+def _read_demands(group: h5py.Group) -> Demands:
+    gauges = {name: group[name].asstr()[()] for name in ("gauge", "component", "kind")}
+    return Demands(pd.DataFrame(gauges).assign(storey=group["storey"][()].astype(np.int64)), group["values"][()])

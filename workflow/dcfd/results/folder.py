@@ -1,26 +1,37 @@
 """The layout of results/<name>/."""
 
-import os
-import pickle
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
-from dcfd.errors import JobError
-from dcfd.files.write import Rows, atomic, write_csv
+from dcfd.files.write import atomic
 
 MAIN_TABLES = ("intensities", "responses", "fragility", "checks")
 
 
 @dataclass(frozen=True)
 class Folder:
-    """Only `runs` is costly to make again. `work` is scratch, remade whenever the code changes."""
+    """A study's results. Only `runs` is costly to make again; `work` is scratch.
+
+    It lists the files that a stage writes and the user's files that it finds it needs, for the stage's receipt.
+    """
 
     root: Path
+    written: list[Path] = field(default_factory=list, compare=False)
+    read: list[Path] = field(default_factory=list, compare=False)
 
     @classmethod
     def of(cls, study_name: str) -> "Folder":
+        """The folder of a study, under the working directory."""
         return cls(Path("results", study_name))
+
+    @contextmanager
+    def writing(self, path: Path) -> Iterator[Path]:
+        """A temporary path that becomes `path` once it is whole."""
+        with atomic(path) as temporary:
+            yield temporary
+        self.written.append(path)
 
     @property
     def runs(self) -> Path:
@@ -35,6 +46,14 @@ class Folder:
         return self.root / "work"
 
     @property
+    def figures(self) -> Path:
+        return self.root / "figures"
+
+    @property
+    def paper(self) -> Path:
+        return self.root / "paper"
+
+    @property
     def report(self) -> Path:
         return self.root / "report.html"
 
@@ -43,43 +62,33 @@ class Folder:
         return self.root / "study.h5"
 
     @property
-    def job_list(self) -> Path:
-        return self.work / "jobs.json"
+    def motions(self) -> Path:
+        return self.work / "motions"
+
+    @property
+    def receipts(self) -> Path:
+        return self.work / "receipts"
+
+    @property
+    def failures(self) -> Path:
+        return self.work / "failures"
+
+    @property
+    def finished(self) -> Path:
+        """There from the end of a run that went well until the next one starts."""
+        return self.work / "finished"
 
     def table(self, name: str) -> Path:
         return self.root / "tables" / f"{name}.csv"
 
+    def receipt(self, rule: str, structure: str = "") -> Path:
+        return self.receipts / rule / f"{structure}.json" if structure else self.receipts / f"{rule}.json"
+
     def done(self, job: str) -> Path:
         return self.runs / "done" / job
 
-    def job_log(self, job: str) -> Path:
-        return self.logs / "time_histories" / f"{job}.log"
-
-    def item(self, name: str) -> Path:
-        return self.work / f"{name}.pickle"
-
-    def write_table(self, name: str, rows: Rows) -> None:
-        """Write a table, and keep it for study.h5 and the report. Without rows, remove an earlier one."""
-        self.save(f"tables/{name}", rows)
-        if rows or name in MAIN_TABLES:
-            write_csv(self.table(name), rows)
-        else:
-            self.table(name).unlink(missing_ok=True)
-
-    def tables(self) -> dict[str, Rows]:
-        names = sorted(path.stem for path in (self.work / "tables").glob("[!.]*.pickle"))
-        return {name: rows for name in names if (rows := self.load(f"tables/{name}"))}
-
-    def save(self, name: str, value: Any) -> None:
-        with atomic(self.item(name)) as temporary, temporary.open("wb") as file:
-            pickle.dump(value, file, pickle.HIGHEST_PROTOCOL)
-            # Snakemake skips a job whose small inputs come out the same. A stage also reads the study,
-            # so it must run whenever the one before it has: no two saves are alike.
-            file.write(os.urandom(8))
-
-    def load(self, name: str) -> Any:
-        try:
-            with self.item(name).open("rb") as file:
-                return pickle.load(file)
-        except (EOFError, pickle.UnpicklingError):
-            raise JobError(f"{self.item(name)} is damaged; delete {self.work}, which holds no time history") from None
+    def log(self, rule: str, job: str = "") -> Path:
+        """`job` is a structure's name, or that of a job of time histories."""
+        if not job:
+            return self.logs / f"{rule}.log"
+        return self.logs / rule.removeprefix("run_") / f"{job}.log"

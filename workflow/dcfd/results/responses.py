@@ -1,139 +1,125 @@
-"""The response table: every run of an analysis, with its damage."""
+"""The response table: every run of an analysis, with its damage. All that follows the time histories starts here."""
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable
+import json
 from dataclasses import dataclass
-from functools import cached_property, partial
-from typing import Any, get_args
+from functools import cached_property
+from itertools import groupby
 
 import numpy as np
+import pandas as pd
 
-from dcfd.arrays import Array, Flags, Indices, floats
-from dcfd.damage.demands import Run, magnitudes, of_kind
-from dcfd.damage.measures import Limit
-from dcfd.files.write import Rows
-from dcfd.fragility import Fragility
-from dcfd.fragility.ida import Capacity, by_record, capacity, demand_at
-from dcfd.fragility.methods import fit_by
-from dcfd.results.plan import LOSS, Case, Planned
-from dcfd.study.section import DamageMeasure
+from dcfd.arrays import Array, Flags, floats
+from dcfd.damage.demands import COLUMNS, Gauge
+from dcfd.intensity.measure import Measure
+from dcfd.loss.building import LossModel
+from dcfd.results import hdf5
+from dcfd.results.codec import decode, encode
+from dcfd.results.datastore import Demands
+from dcfd.results.folder import Folder
+from dcfd.results.frames import stacked
+from dcfd.results.labels import Labelled
+
+# Prefixes of the columns that responses.csv does not show as they are.
+MEASURE, IM, METADATA, SAMPLE = "measure:", "im:", "metadata:", "sample:"
+
+
+@dataclass(frozen=True)
+class Subject(Labelled):
+    """What was analysed, as far as its assessment needs to know."""
+
+    measure: Measure
+    limit_states: list[str]
+    periods: tuple[float, ...]
+    """s."""
+    gauges: tuple[Gauge, ...]
+    collapse_drift: float | None
+    loss: LossModel | None
+    record_warnings: list[str]
+    structure_warnings: dict[str, list[str]]
+    """By limit state."""
 
 
 @dataclass(frozen=True)
 class Responses:
-    analysis: Planned
-    cases: list[Case]
-    """The case of each run."""
-    scales: Array
-    runs: list[Run]
+    """The runs of one analysis, or of one variant of a swept one."""
 
-    def apply(self, limit_of: Callable[[Case], Limit]) -> tuple[Array, list[str]]:
-        """Each run's value and governing component. Sampled structures each have capacities of their own."""
-        values, names = np.empty(len(self.runs)), np.empty(len(self.runs), object)
-        groups: dict[str, list[int]] = defaultdict(list)
-        for i, case in enumerate(self.cases):
-            groups[case.structure.name].append(i)
-        for runs in groups.values():
-            values[runs], names[runs] = limit_of(self.cases[runs[0]])(self.demands[runs])
-        return values, names.tolist()
-
-    def measured(self, name: str) -> Array:
-        """A damage measure; or, if there is none of that name, a limit state's DCR."""
-        return (
-            self.apply(lambda case: case.structure.index(name))[0]
-            if name in get_args(DamageMeasure)
-            else self.ratios(name)
-        )
-
-    def ratios(self, state: str) -> Array:
-        return self.apply(partial(_limit, state))[0]
-
-    @cached_property
-    def _damage(self) -> dict[str, tuple[Array, list[str]]]:
-        return {state: self.apply(partial(_limit, state)) for state in self.analysis.limit_states}
-
-    @property
-    def dcr(self) -> dict[str, Array]:
-        return {state: ratios for state, (ratios, _) in self._damage.items()}
-
-    @property
-    def governing(self) -> dict[str, list[str]]:
-        return {state: names for state, (_, names) in self._damage.items()}
-
-    @property
-    def records(self) -> list[str]:
-        return [case.label for case in self.cases]
-
-    @cached_property
-    def planned(self) -> Flags:
-        """The runs that no search chose: the cloud of a Cloud-to-IDA."""
-        return np.array([scale in case.scales for case, scale in zip(self.cases, self.scales.tolist(), strict=True)])
-
-    def fit(self, method: str, dcr: Array) -> Fragility:
-        used = np.full(dcr.size, True) if method == "ida" else self.planned
-        return fit_by(method, self.im[used], dcr[used], self.collapse[used], self.records)
-
-    def curves(self) -> dict[Hashable, Indices]:
-        return by_record(self.records, self.im)
-
-    def capacities(self, dcr: Array) -> dict[Hashable, Capacity]:
-        return {name: capacity(self.im[i], dcr[i], self.collapse[i]) for name, i in self.curves().items()}
-
-    def along(self, levels: Array, demand: Array) -> Array:
-        """The IDA curves at common IMs, as (record, level)."""
-        return floats([demand_at(levels, self.im[i], demand[i], self.collapse[i]) for i in self.curves().values()])
+    subject: Subject
+    records: pd.DataFrame
+    """A row for each record as it was applied: `record`, `motion` and the unscaled `im`; then its METADATA, the IMs
+    that are ranked, and the parameters of its SAMPLE."""
+    runs: pd.DataFrame
+    """A row for each run: the columns of responses.csv; `planned`, which is false if a search chose it; `lost`, where
+    there are losses and all is; and each damage MEASURE that the study asks about."""
+    demands: Array
+    """As (run, gauge, column)."""
 
     @cached_property
     def im(self) -> Array:
-        return floats([case.im for case in self.cases]) * self.scales**self.analysis.measure.exponent
+        return self.values("im")
 
     @cached_property
     def collapse(self) -> Flags:
-        return np.array([run.status != "completed" for run in self.runs])
+        return self.runs["collapse"].to_numpy(bool)
 
     @cached_property
-    def demands(self) -> Array:
-        return floats([run.demands for run in self.runs])
+    def planned(self) -> Flags:
+        return self.runs["planned"].to_numpy(bool)
 
-    @property
-    def max_drift(self) -> Array | None:
-        drifts = of_kind(self.analysis.structure.system.gauges, "drift")
-        return magnitudes(self.demands[:, drifts]).max(axis=1) if drifts.size else None
+    def values(self, column: str) -> Array:
+        """A column of the runs."""
+        return floats(self.runs[column])
 
-    def rows(self) -> Rows:
-        drift, analysis = self.max_drift, self.analysis
-        columns: dict[str, list[Any]] = {
-            "scale": self.scales.tolist(),
-            "im": self.im.tolist(),
-            "status": [run.status for run in self.runs],
-        }
-        columns |= {"collapse": self.collapse.tolist()} | ({} if drift is None else {"max_drift": drift.tolist()})
-        columns |= {f"dcr_{state}": dcr.tolist() for state, dcr in self.dcr.items()}
-        columns |= {f"governing_{state}": names for state, names in self.governing.items()}
-        columns["cause"] = [run.cause for run in self.runs]
-        if analysis.loss:
-            columns["loss"] = np.where(self.collapse, 1.0, self.ratios(LOSS)).tolist()
-        return [
-            {"analysis": analysis.name, "record": case.label}
-            | dict(zip(columns, values, strict=True))
-            | analysis.variant
-            | case.sample
-            for case, *values in zip(self.cases, *columns.values(), strict=True)
-        ]
+    def dcr(self, limit_state: str) -> Array:
+        """Each run's demand-to-capacity ratio."""
+        return self.values(f"dcr_{limit_state}")
 
-    def cost(self) -> dict[str, Any]:
-        statuses, records = Counter(run.status for run in self.runs), len(self.analysis.cases)
-        return (
-            self.analysis.labels
-            | {"method": self.analysis.spec.method, "records": records, "time_histories": len(self.runs)}
-            | {"per_record": len(self.runs) / records, "collapsed": statuses["collapsed"]}
-            | {
-                "nonconverged": statuses["nonconverged"],
-                "lowest_scale": self.scales.min(),
-                "highest_scale": self.scales.max(),
-            }
-        )
+    def measured(self, name: str) -> Array:
+        """A damage measure, or a limit state's DCR, that the study asks about."""
+        return self.values(MEASURE + name)
 
 
-def _limit(state: str, case: Case) -> Limit:
-    return case.limits[state]
+def demands_of(responses: list[Responses]) -> dict[str, Demands]:
+    """As study.h5 keeps them: an analysis's runs together, unless its sweep changes the structure's components."""
+    stored = {}
+    for name, variants in groupby(responses, lambda one: one.subject.name):
+        parts = list(variants)
+        gauges = parts[0].subject.gauges
+        if all(one.subject.gauges == gauges for one in parts):
+            stored[name] = Demands.of(gauges, np.concatenate([one.demands for one in parts]))
+        else:
+            stored |= {one.subject.title: Demands.of(one.subject.gauges, one.demands) for one in parts}
+    return stored
+
+
+def save_responses(folder: Folder, responses: list[Responses]) -> None:
+    """Write work/responses.h5. The variants of a sweep share a group, since HDF5 is slow with thousands."""
+    with hdf5.writing(folder, folder.work / "responses.h5") as file:
+        for name, variants in groupby(responses, lambda one: one.subject.name):
+            parts, group = list(variants), file.create_group(name)
+            group["subjects"] = encode([one.subject for one in parts])
+            group["sizes"] = [(len(one.records), len(one.runs)) for one in parts]
+            group["demands"] = np.concatenate([one.demands.ravel() for one in parts])
+            hdf5.write_frame(group, "records", stacked(one.records for one in parts))
+            hdf5.write_frame(group, "runs", stacked(one.runs for one in parts))
+
+
+def load_responses(folder: Folder) -> list[Responses]:
+    """In the order of the plan."""
+    responses = []
+    with hdf5.reading(folder, folder.work / "responses.h5") as file:
+        for group in file.values():
+            subjects = decode(list[Subject], json.loads(group["subjects"][()]))
+            records, runs = hdf5.read_frame(group["records"]), hdf5.read_frame(group["runs"])
+            demands, record, run, value = group["demands"][()], 0, 0, 0
+            for subject, (record_count, run_count) in zip(subjects, group["sizes"][()], strict=True):
+                value_count = run_count * len(subject.gauges) * len(COLUMNS)
+                responses.append(
+                    Responses(
+                        subject,
+                        records.iloc[record : record + record_count].reset_index(drop=True),
+                        runs.iloc[run : run + run_count].reset_index(drop=True),
+                        demands[value : value + value_count].reshape(run_count, -1, len(COLUMNS)),
+                    )
+                )
+                record, run, value = record + record_count, run + run_count, value + value_count
+    return responses

@@ -5,11 +5,9 @@ python -m dcfd.simulation.capture FOLDER reads FOLDER/request.json and writes FO
 
 import importlib
 import json
-import math
 import os
 import re
 import runpy
-import signal
 import subprocess
 import sys
 import tempfile
@@ -30,19 +28,22 @@ _PASSIVE = re.compile(
     r"get|print|node[A-Z]|ele(?!ment|Load)|section[A-Z]|basic|record|logFile|version|modalProperties|reactions"
     r"|test(Iter|Norm)|num(Fact|Iter)|systemSize|start$|stop$|database|save|responseSpectrum|stripXML|convert"
 )
+_NAMING_FILES = {
+    *("timeSeries", "pattern", "groundMotion", "database"),
+    *("recorder", "logFile", "printModel", "printA", "printB", "printGID", "modalProperties", "stripXML"),
+    *("convertBinaryToText", "convertTextToBinary"),
+}
 
 
 def capture(spec: Script) -> Capture:
     with tempfile.TemporaryDirectory(prefix="dcfd-") as scratch:
-        Path(scratch, "request.json").write_text(spec.model_dump_json())
+        Path(scratch, "request.json").write_text(spec.model_dump_json(), encoding="utf-8")
         command = [sys.executable, "-B", "-P", "-m", __name__, scratch]
-        left = signal.getitimer(signal.ITIMER_REAL)[0]  # a script that hangs must not outlive its job
-        environment = os.environ | {"MPLBACKEND": "Agg", "DCFD_SECONDS": str(math.ceil(left + 1) if left else 0)}
-        status = subprocess.call(command, stdin=subprocess.DEVNULL, env=environment)
+        status = subprocess.call(command, stdin=subprocess.DEVNULL, env=os.environ | {"MPLBACKEND": "Agg"})
         result = Path(scratch, "capture.json")
         if not result.exists():
             raise JobError(f"{spec.file} ended the interpreter with status {status}; its last output is in the log")
-        fields = json.loads(result.read_text())
+        fields = json.loads(result.read_bytes())
     if "error" in fields:
         raise InputError(fields["error"])
     return Capture(**fields | {"commands": [tuple(command) for command in fields["commands"]]})
@@ -61,10 +62,9 @@ class _Listener:
     def _wrap(self, name: str, function: Callable[..., Any]) -> Callable[..., Any]:
         def call(*arguments: Any) -> Any:
             passive = _PASSIVE.match(name) or (name == "remove" and "recorder" in str(arguments[0]))
-            for path in (
-                Path(os.path.normpath(Path(a).absolute())) for a in arguments if passive and isinstance(a, str)
-            ):
-                self._mirror.prepare_write(path)
+            if name in _NAMING_FILES:
+                for word in (argument for argument in arguments if isinstance(argument, str)):
+                    self._mirror.provide(word, writing=bool(passive))
             returned = function(*arguments)
             if name == "wipe":
                 self.result = Capture(wiped=self.result.wiped or bool(self.result.commands))
@@ -122,10 +122,9 @@ def _describe(error: BaseException, spec: Script, mirror: Mirror) -> str:
 
 
 def main(folder: Path) -> None:
-    signal.alarm(int(os.environ["DCFD_SECONDS"]))
-    spec = Script.model_validate_json((folder / "request.json").read_text())
+    spec = Script.model_validate_json((folder / "request.json").read_bytes())
     (folder / "mirror").mkdir()
-    mirror = Mirror(folder.resolve() / "mirror", spec.file.resolve().parent)
+    mirror = Mirror(folder.resolve() / "mirror", spec.file.resolve().parent, spec.files)
     listener = _Listener(mirror, spec.floors)
     mirror.watch()
     try:
@@ -140,7 +139,7 @@ def main(folder: Path) -> None:
         result = vars(listener.result) | {"read": sorted(str(path) for path in mirror.read if not path.is_dir())}
     except (Exception, SystemExit) as error:
         result = {"error": _describe(error, spec, mirror)}
-    (folder / "capture.json").write_text(json.dumps(result))
+    (folder / "capture.json").write_text(json.dumps(result), encoding="utf-8")
 
 
 if __name__ == "__main__":

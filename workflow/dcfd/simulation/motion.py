@@ -8,6 +8,7 @@ import numpy as np
 
 from dcfd.arrays import Array, floats
 from dcfd.intensity.series import arias_history
+from dcfd.records.record import Trace
 from dcfd.structures.structure import Settings
 
 WINDOW = (0.0005, 0.995)  # of the Arias intensity
@@ -56,3 +57,8 @@ def prepare(components: Sequence[Array], dt: float, settings: Settings) -> Motio
     # One zero after a component's end keeps rounding in `time` from dropping its last sample.
     resampled = [np.interp(time, dt * np.arange(one.size + 1), np.r_[one, 0.0]) for one in components]
     return Motion(step, np.pad(resampled, ((0, 0), (0, tail))), tail)
+
+
+def motion_of(traces: Sequence[Trace], settings: Settings) -> Motion:
+    """The components of one record, prepared."""
+    return prepare([trace.acceleration for trace in traces], traces[0].dt, settings)

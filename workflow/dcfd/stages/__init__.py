@@ -1,1 +1,2 @@
-"""The workflow's stages: one module for each Snakemake rule, each with a `main(folder, ...)`."""
+"""One module for each Snakemake rule. Its `main` loads what earlier stages saved, calls the code for the job, and
+saves the result."""

@@ -1,28 +1,46 @@
-"""Runs one stage, as a rule does: python -m dcfd.stages STAGE RESULTS_FOLDER [ARGUMENT]."""
+"""Runs one stage in this process: python -m dcfd.stages STAGE RESULTS_FOLDER [ARGUMENT...]."""
 
 import importlib
-import os
-import signal
 import sys
+from contextlib import suppress
 from pathlib import Path
 
-from dcfd.errors import InputError, JobError
+from dcfd.errors import NO_ROOM, InputError, JobError, describe
 from dcfd.results.folder import Folder
-from dcfd.stages.logs import BAD_INPUT, CAUSE
+from dcfd.runner.failures import BAD_INPUT, CAUSE, NO_SPACE
+
+
+def run_stage(stage: str, root: Path, *arguments: str) -> None:
+    """Run the stage, and leave its receipt."""
+    module, folder = importlib.import_module(f"dcfd.stages.{stage}"), Folder(root)
+    if stage == "run_time_histories":  # has a mark instead, and no time for Pydantic
+        module.main(folder, *arguments)
+        return
+    from dcfd.results.study import load_study
+    from dcfd.runner.staleness import settings_digest, write_receipt
+    from dcfd.runner.steps import Step
+
+    study, step = load_study(folder), Step(stage, *arguments)
+    digest_at_start = settings_digest(step, study)
+    module.main(folder, study, *arguments)
+    write_receipt(step, study, folder, digest_at_start)
 
 
 def main(stage: str, root: str, *arguments: str) -> int:
-    # Left to its default, the alarm ends the process even while OpenSees holds the interpreter.
-    signal.alarm(int(os.environ.pop("DCFD_SECONDS", 0)))
+    """The exit status. The cause of a failure ends the log."""
     try:
-        importlib.import_module(f"dcfd.stages.{stage}").main(Folder(Path(root)), *arguments)
+        run_stage(stage, Path(root), *arguments)
     except InputError as error:
         for problem in error.problems:
             print(f"\n{BAD_INPUT}{' '.join(problem.splitlines())}", flush=True)
         return 2
-    except (JobError, OSError) as error:
+    except JobError as error:
         print(f"\n{CAUSE}{error}", flush=True)
         return 1
+    except OSError as error:
+        with suppress(OSError):
+            print(f"\n{CAUSE}{describe(error)}", flush=True)
+        return NO_SPACE if error.strerror in NO_ROOM else 1
     return 0
 
 

@@ -1,17 +1,11 @@
-"""The pushovers behind an equivalent structure."""
+"""Runs the pushovers behind an equivalent structure."""
 
-from itertools import product
-
+from dcfd.planning.buildings import push_over
 from dcfd.results.folder import Folder
-from dcfd.simulation.pushover import push
-from dcfd.structures.building import Analysed
+from dcfd.results.structures import BUILDING, PUSHOVERS
 from dcfd.study.model import Study
 
 
-def main(folder: Folder, name: str) -> None:
-    study: Study = folder.load("study")
-    spec = study.equivalents[name]
-    building: Analysed = folder.load(f"models/{spec.of}")
-    criteria = {state: building.structure.criteria[state] for state in study.states_checked_on(name)}
-    cases = product(dict.fromkeys(spec.patterns), building.modes.sways, (1, -1))
-    folder.save(f"pushovers/{name}", [push(building, axis, sign, pattern, criteria) for pattern, axis, sign in cases])
+def main(folder: Folder, study: Study, name: str) -> None:
+    building = BUILDING.load(folder, study.equivalents[name].of)
+    PUSHOVERS.save(folder, push_over(study, name, building), name)

@@ -1,5 +1,6 @@
 """The `analyses` section."""
 
+import re
 from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -42,6 +43,12 @@ class Ranking(Section):
     """The records' metadata columns to test sufficiency against, each as it is or as ln(name)."""
     im_levels: list[Positive] | None = Field(None, min_length=1)
     """Where an IDA ranks the damage measures. By default 0.3, 0.6 and 0.9 of the IM that 85% of records survive."""
+
+
+def property_of(against: str) -> tuple[str, bool]:
+    """The metadata column that an entry of `against` names, and whether it asks for its logarithm."""
+    found = re.fullmatch(r"ln\((.+)\)", against.strip())
+    return (found[1], True) if found else (against, False)
 
 
 class Analysis(Section):

@@ -1,101 +1,179 @@
-"""A private view of the file system, in which a script reads the user's files but writes only copies."""
+"""A private copy of the file system, in which a script reads the user's files but writes only copies."""
 
 import os
 import shutil
 import sys
 import sysconfig
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from functools import wraps
 from pathlib import Path
 from typing import Any
 
 _WRITES = os.O_WRONLY | os.O_RDWR | os.O_APPEND | os.O_CREAT | os.O_TRUNC
-_FOLDER_EVENTS = {"os.chdir", "os.listdir", "os.scandir", "shutil.rmtree", "os.rmdir"}
-_ENTRY_EVENTS = {"os.mkdir", "os.remove", "os.rename"}
-_EAGER_FOLDERS = 200
+_LISTING_EVENTS = {"os.listdir", "os.scandir", "shutil.rmtree", "os.rmdir"}
+_ENTRY_EVENTS = {"os.chdir", "os.mkdir", "os.remove", "os.rename"}
 _LIBRARIES = {
     *(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")),
-    "/proc",
-    "/sys",
-    "/dev",
-    "/etc",
-    "/usr/share",
+    *("/proc", "/sys", "/dev", "/etc", "/usr/share"),
 }
+# What is copied at the start. Beside the script's folder, only the kinds of file that Python does not open itself.
+_EARLY_FOLDERS, _EARLY_BYTES = 200, 64 * 2**20
+_COMPILED_READERS = {".h5", ".hdf5", ".nc", ".db", ".sqlite", ".parquet", ".so", ".pyd", ".dll", ".dylib", ".exe"}
 
 
 class Mirror:
-    """Links stand for the user's files, and turn into real folders and copies as the script touches them.
+    """A path's twin under `root` is made when Python first looks at it, so a large folder costs nothing.
 
+    Compiled code gives no such notice, so the files near the script are copied at the start.
     It keeps a well-meaning script tidy, and is no defence against a hostile one.
     """
 
-    def __init__(self, root: Path, folder: Path) -> None:
-        self.root, self._busy = root, False
+    def __init__(self, root: Path, folder: Path, files: Iterable[Path] = ()) -> None:
+        self.root, self._anchor, self._busy = root, Path(folder.anchor), False
         self.read: set[Path] = set()
+        """The user's files that were opened for reading, whether they exist or not."""
+        self._seen: set[Path] = {root}
+        self._listed: set[Path] = set()
+        self._blank: set[Path] = set()
         self._written: set[Path] = set()
-        self._fill(root)
-        # Folders near the script are real from the start, since Path.resolve() would follow a link out.
-        queue = [self.inside(folder)]
-        for near in queue:
-            self._open_up(near)
-            queue += [p for p in sorted(near.iterdir()) if p.name[0] != "." and os.access(p, os.X_OK) and p.is_dir()][
-                : _EAGER_FOLDERS - len(queue)
-            ]
+        self._copy_near(folder)
+        for file in files:
+            if file.resolve().is_relative_to(self._anchor):
+                self._fetch(self.inside(file.resolve()))
 
     def inside(self, path: Path) -> Path:
-        return self.root / path.relative_to(path.anchor)
+        """The twin of a real path."""
+        return self.root / path.relative_to(self._anchor)
 
     def outside(self, path: Path) -> Path:
-        return Path(path.anchor) / path.relative_to(self.root) if path.is_relative_to(self.root) else path
+        """The real path of a twin. Any other path is itself."""
+        return self._anchor / path.relative_to(self.root) if path.is_relative_to(self.root) else path
 
     def watch(self) -> None:
         """For the rest of this process."""
         sys.addaudithook(self._on_event)
+        for name in ("stat", "lstat", "access"):  # which raise no audit event
+            setattr(os, name, self._looking(getattr(os, name)))
+
+    def provide(self, name: str | bytes | os.PathLike[str], writing: bool = False) -> None:
+        """Make ready a file that is about to be used."""
+        with self._unwatched():
+            path = _absolute(name)
+            self._fetch(path)
+            if writing:
+                self._written.add(path)
 
     def note_read(self, path: Path) -> None:
+        """Count a file among those that the model depends on, unless it is a library's or the script's own output."""
         real = self.outside(path)
         ours = real.is_relative_to(Path(__file__).parents[2]) or path in self._written
         if not ours and real.suffix != ".pyc" and not any(map(real.is_relative_to, _LIBRARIES)):
             self.read.add(real)
 
-    def prepare_write(self, path: Path) -> None:
-        self._open_up(path.parent)
-        self._written.add(path)
-        if path.is_relative_to(self.root) and path.is_symlink() and path.is_file():
-            path.unlink()
-            shutil.copyfile(self.outside(path), path)
+    @contextmanager
+    def _unwatched(self) -> Iterator[None]:
+        busy, self._busy = self._busy, True
+        try:
+            yield
+        finally:
+            self._busy = busy
+
+    def _looking(self, function: Callable[..., Any]) -> Callable[..., Any]:
+        @wraps(function)
+        def look(path: Any, *arguments: Any, **options: Any) -> Any:
+            if not self._busy and isinstance(path, str | bytes | os.PathLike) and options.get("dir_fd") is None:
+                self.provide(path)
+            return function(path, *arguments, **options)
+
+        return look
 
     def _on_event(self, event: str, arguments: tuple[Any, ...]) -> None:
-        if self._busy or not (event == "open" or event in _FOLDER_EVENTS or event in _ENTRY_EVENTS):
+        if self._busy or not (event == "open" or event in _LISTING_EVENTS or event in _ENTRY_EVENTS):
             return
-        self._busy = True
-        try:
-            for argument in arguments[: 2 if event == "os.rename" else 1]:
-                if isinstance(argument, str | bytes | os.PathLike):
-                    path = Path(os.path.normpath(Path(os.fsdecode(argument)).absolute()))
-                    if event in _FOLDER_EVENTS:
-                        self._open_up(path)
-                    elif event in _ENTRY_EVENTS or arguments[2] & _WRITES:
-                        self.prepare_write(path)
-                    else:
-                        self.note_read(path)
-        finally:
-            self._busy = False
+        with self._unwatched():
+            for name in arguments[: 2 if event == "os.rename" else 1]:
+                if name is None:
+                    name = "."
+                if not isinstance(name, str | bytes | os.PathLike):
+                    continue
+                if event in ("shutil.rmtree", "os.rename"):
+                    self._list_below(_absolute(name), fill=event == "os.rename")
+                if event in _LISTING_EVENTS:
+                    self._list(_absolute(name))
+                elif event in _ENTRY_EVENTS or arguments[2] & _WRITES:
+                    self.provide(name, writing=True)
+                else:
+                    self.provide(name)
+                    self.note_read(_absolute(name))
 
-    def _open_up(self, folder: Path) -> None:
-        for step in (*reversed(folder.parents), folder):
-            if step.is_relative_to(self.root) and step.is_symlink() and step.is_dir():
-                step.unlink()
-                step.mkdir()
-                self._fill(step, folder)
+    def _fetch(self, path: Path) -> None:
+        """Make the twin, and the folders above it. That happens once, so what the script removes stays removed."""
+        if not path.is_relative_to(self.root):
+            return
+        if path not in self._seen:
+            self._fetch(path.parent)
+            self._stand_in(path)
+        if path in self._blank and path.is_file():
+            self._blank.discard(path)
+            try:
+                shutil.copy(self.outside(path), path)
+            except PermissionError:
+                path.unlink()  # rather than let it be read as empty
+            else:
+                path.chmod(path.stat().st_mode | 0o200)
 
-    def _fill(self, folder: Path, towards: Path | None = None) -> None:
-        real = self.outside(folder)
-        try:
-            entries = list(real.iterdir())
-        except PermissionError:
-            # A folder that may be crossed but not listed, as on many clusters.
-            entries = [real / part for part in (towards or folder).relative_to(folder).parts[:1]]
-        for entry in entries:
-            if entry.suffix == ".py" and os.access(entry, os.R_OK) and entry.is_file():
-                shutil.copyfile(entry, folder / entry.name)  # so that __file__ resolves in here
-            elif entry.name != "__pycache__":
-                (folder / entry.name).symlink_to(entry)
+    def _stand_in(self, path: Path) -> None:
+        """An empty folder or a blank file, if there is a real one."""
+        self._seen.add(path)
+        real = self.outside(path)
+        with suppress(PermissionError, FileNotFoundError, FileExistsError, ValueError):
+            if real == self.root or real.name == "__pycache__":
+                return
+            if real.is_dir():
+                path.mkdir()
+            elif real.is_file():
+                path.touch(exist_ok=False)
+                self._blank.add(path)
+
+    def _list(self, folder: Path) -> list[Path]:
+        """Give a folder stand-ins for all its entries, and return those."""
+        self._fetch(folder)
+        if not folder.is_relative_to(self.root) or not folder.is_dir():
+            return []
+        if folder not in self._listed:
+            self._listed.add(folder)
+            with suppress(OSError):  # a new folder; or one that may be crossed but not listed, as on many clusters
+                for entry in (folder / real.name for real in list(self.outside(folder).iterdir())):
+                    if entry not in self._seen:
+                        self._stand_in(entry)
+                    if entry.is_dir():  # an import looks for this without asking `os`
+                        self._fetch(entry / "__init__.py")
+        return sorted(folder.iterdir())
+
+    def _list_below(self, folder: Path, fill: bool) -> None:
+        """Before a whole tree is removed or moved, after which its paths no longer tell where it came from."""
+        for entry in self._list(folder):
+            if entry.is_dir():
+                self._list_below(entry, fill)
+            elif fill:
+                self._fetch(entry)
+
+    def _copy_near(self, folder: Path) -> None:
+        self._fetch(self.inside(folder))
+        queue, room = [folder, folder.parent], _EARLY_BYTES
+        for near in queue:
+            with suppress(OSError):  # a folder that cannot be listed
+                for entry in sorted(near.iterdir()):
+                    if entry.name.startswith(".") or entry.name == "results" or entry in (folder, self.root.parent):
+                        continue
+                    wanted = entry.is_relative_to(folder) or entry.suffix in _COMPILED_READERS
+                    if entry.is_dir() and len(queue) < _EARLY_FOLDERS:
+                        queue.append(entry)
+                    elif wanted and entry.is_file() and entry.stat().st_size <= room:
+                        room -= entry.stat().st_size
+                        self._fetch(self.inside(entry))
+
+
+def _absolute(name: str | bytes | os.PathLike[str]) -> Path:
+    return Path(os.path.normpath(Path(os.fsdecode(name)).absolute()))

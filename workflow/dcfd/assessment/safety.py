@@ -1,0 +1,35 @@
+"""All the checks that a study asks for, as tables."""
+
+from dcfd.assessment.curves import hazard_plots
+from dcfd.assessment.demands import demand_tables
+from dcfd.assessment.losses import loss_functions, loss_tables
+from dcfd.assessment.rankings import ranking_tables
+from dcfd.assessment.verdicts import given_rows, verdicts_at
+from dcfd.intensity.measure import parse
+from dcfd.results.fits import Fitted
+from dcfd.results.frames import frame_of
+from dcfd.results.outline import MOST_SITES
+from dcfd.results.responses import Responses
+from dcfd.results.tables import Tables
+from dcfd.study.model import Study
+
+
+def assess(study: Study, responses: list[Responses], fits: list[Fitted]) -> tuple[Tables, Tables]:
+    """The tables of checks, losses, demands and rankings; and the plots that go with them."""
+    subjects, verdicts, rows = [one.subject for one in responses], [], []
+    for site in study.hazards:
+        own = verdicts_at(study, site, subjects, fits)
+        verdicts += own
+        rows += [*(verdict.row() for verdict in own), *given_rows(study, site)]
+    tables = {
+        "checks": frame_of(rows),
+        **loss_tables(study, responses, verdicts),
+        **demand_tables(study, responses),
+        **ranking_tables(study, responses),
+    }
+    periods, sites, hazards = {one.title: one.periods for one in subjects}, list(study.hazards)[:MOST_SITES], {}
+    for verdict in verdicts:
+        if verdict.site in sites and not verdict.fitted.variant:
+            measure = parse(study.hazards[verdict.site].im, periods[verdict.fitted.title])
+            hazards[verdict.fitted.name, verdict.site] = verdict.hazard, measure
+    return tables, {**hazard_plots(hazards), "loss_functions": loss_functions(subjects)}

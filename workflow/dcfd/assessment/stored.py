@@ -1,0 +1,140 @@
+"""Fragilities and plots from a study.h5 alone. The first release stored no plots, so they are made from its tables."""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from dcfd.arrays import Array, floats
+from dcfd.assessment.curves import fit_plots, hazard_plots
+from dcfd.assessment.runs import fit_runs
+from dcfd.errors import FitError, InputError
+from dcfd.files.document import Document
+from dcfd.fragility import CloudCurve, Fragility, Logistic, Lognormal, Regression
+from dcfd.fragility.result import Robust
+from dcfd.hazard import Hazard
+from dcfd.intensity.measure import Measure, modes_needed, parse
+from dcfd.results.datastore import Datastore
+from dcfd.results.fits import Fitted
+from dcfd.results.frames import rows_of, warnings_of, where
+from dcfd.results.tables import Tables
+from dcfd.site import site_hazard
+from dcfd.study.hazard import SiteHazard
+from dcfd.study.messages import validated
+
+SAME = 1e-6
+
+
+def stored_fragility(store: Datastore, row: dict[str, Any]) -> Fragility:
+    """The fit in a row of the table `fragility`. Its numbers are the row's, and its band comes from fitting again."""
+    if row["median"] is None:
+        raise FitError(f"{row['analysis']} has no {row['fit']} fit at {row['limit_state']}: {row['warnings']}")
+    curve: Lognormal | CloudCurve = Lognormal(row["median"], row["beta"])
+    if row["a"] is not None:
+        collapse = None if row["alpha0"] is None else Logistic(row["alpha0"], row["alpha1"])
+        curve = CloudCurve(Regression(row["a"], row["b"], row["beta_dcr"]), collapse)
+    runs = _runs(store, row["analysis"], row.get("variant"))
+    again = _fitted_again(runs, row)
+    robust = Robust(
+        band=again.robust.band if again else _no_band,
+        median=row["robust_median"],
+        beta_uf=row["beta_uf"],
+        interval=(row["median_05"], row["median_95"]),
+    )
+    # Without the fit itself, whether it was good for a verdict shows in its checks.
+    checks = where(
+        store.table("checks"), **{key: row.get(key) for key in ("analysis", "variant", "fit", "limit_state")}
+    )
+    return Fragility(
+        curve=curve,
+        median=row["median"],
+        beta=row["beta"],
+        robust=robust,
+        n=row["n"],
+        n_collapse=row["n_collapse"],
+        im_range=again.im_range if again else (runs["im"].min(), runs["im"].max()),
+        warnings=tuple(warnings_of(row)),
+        decisive=again.decisive if again else bool(checks["passed"].notna().any()),
+    )
+
+
+def with_plots(store: Datastore) -> Datastore:
+    """A store of the first release, with the plots that its tables can give."""
+    if store.plots is not None:
+        return store
+    methods = {name: spec["method"] for name, spec in store.provenance["study"]["analyses"].items()}
+    runs = {name: _runs(store, name, None) for name in methods}
+    fits = [_fitted(store, row) for row in rows_of(where(store.table("fragility"), variant=None))]
+    plots: Tables = {**fit_plots(fits, runs, methods), **hazard_plots(_hazards(store))}
+    plots["runs"] = pd.DataFrame({"planned": _planned(store)})
+    return replace(store, plots=plots)
+
+
+def _no_band(im: Array) -> tuple[Array, Array]:
+    """For a cloud whose runs cannot be told from those of its searches."""
+    return np.full(np.shape(im), math.nan), np.full(np.shape(im), math.nan)
+
+
+def _fitted_again(runs: pd.DataFrame, row: dict[str, Any]) -> Fragility | None:
+    try:
+        fragility = fit_runs(runs, row["fit"], floats(runs[f"dcr_{row['limit_state']}"]))
+    except FitError:
+        return None
+    return fragility if math.isclose(fragility.median, row["median"], rel_tol=SAME) else None
+
+
+def _fitted(store: Datastore, row: dict[str, Any]) -> Fitted:
+    return Fitted(
+        name=row["analysis"],
+        variant={},
+        fit=row["fit"],
+        limit_state=row["limit_state"],
+        n=row["n"],
+        n_collapse=row["n_collapse"],
+        fragility=None if row["median"] is None else stored_fragility(store, row),
+        beta_model=row["beta_model"],
+        warnings=[],
+    )
+
+
+def _runs(store: Datastore, analysis: str, variant: int | None) -> pd.DataFrame:
+    planned = store.plot("runs")["planned"] if store.plots else _planned(store)
+    return where(store.table("responses").assign(planned=planned), analysis=analysis, variant=variant)
+
+
+def _planned(store: Datastore) -> "pd.Series[bool]":
+    """The runs that no search chose. Of a Cloud-to-IDA, those are the ones at the scales that its study gives."""
+    runs = store.table("responses")
+    planned = pd.Series(True, index=runs.index)
+    for name, spec in store.provenance["study"]["analyses"].items():
+        if spec["method"] != "cloud_to_ida":
+            continue
+        own, scaling = where(runs, analysis=name), spec.get("scaling")
+        scaling = scaling if isinstance(scaling, dict) else {}
+        column, values = ("im", [scaling["im"]]) if "im" in scaling else ("scale", scaling.get("factors", [1.0]))
+        matches = np.isclose(floats(own[column])[:, None], values, rtol=SAME, atol=0)
+        planned.loc[own.index[matches.sum(axis=1) == 0]] = False
+    return planned
+
+
+def _hazards(store: Datastore) -> dict[tuple[str, str], tuple[Hazard, Measure]]:
+    """Those that can be made again, and that still give the stored IM at the target rate."""
+    study, hazards = store.provenance["study"], {}
+    checks = where(store.table("checks"), variant=None).dropna(subset="im_at_target") if study["analyses"] else None
+    for row in rows_of(checks) if checks is not None else ():
+        site = row.get("site") or ""
+        if (row["analysis"], site) in hazards or row["fit"] == "given":
+            continue
+        data = study["sites"][site] if site else study["hazard"]
+        if modes_needed(data["im"]):
+            data = data | {"im": row["im"]}
+        try:
+            hazard = site_hazard(validated(SiteHazard, Document(Path("hazard"), data, {})), ())
+        except InputError:  # its file is not on this computer
+            continue
+        if math.isclose(hazard.curve.im_at(row["target_rate"]) or 0, row["im_at_target"], rel_tol=0.01):
+            hazards[row["analysis"], site] = hazard, parse(data["im"])
+    return hazards

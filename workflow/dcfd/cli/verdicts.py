@@ -1,0 +1,81 @@
+"""A study's verdicts in the terminal."""
+
+from collections import Counter
+from typing import Any
+
+from dcfd.cli.output import MOST_ROWS, print_table
+from dcfd.files.display import MOST_WARNINGS, grouped_warnings, name_of, show, show_ratio
+from dcfd.files.write import Rows
+from dcfd.results.datastore import read_datastore
+from dcfd.results.folder import Folder
+from dcfd.results.frames import rows_of, warnings_of
+
+Row = dict[str, Any]
+_WORDS = {True: "pass", False: "fail", None: "no verdict"}
+
+
+def print_verdicts(folder: Folder) -> None:
+    """The table of checks, then the further ones that the study has, then every warning."""
+    store = read_datastore(folder.datastore)
+    checks, demands, losses, annual = (
+        rows_of(store.table(name)) for name in ("checks", "demand_checks", "loss_checks", "annual_loss")
+    )
+    for rows, shown in ((checks + demands, _check), (losses, _loss_check), (annual, _annual_loss)):
+        if rows:
+            print_table([_key(row) | shown(row) for row in rows[:MOST_ROWS]])
+            print(_rest(rows, folder))
+    warnings = {name_of(row): warnings_of(row) for row in (*checks, *demands, *losses)}
+    warnings |= {f"{row['analysis']} annual loss": warnings_of(row) for row in annual}
+    grouped = grouped_warnings(warnings)
+    for names, text in grouped[:MOST_WARNINGS]:
+        print(f"* Warning ({names}): {text}")
+    if grouped[MOST_WARNINGS:]:
+        print(f"* {len(grouped) - MOST_WARNINGS} more warnings are in the tables' column 'warnings'")
+
+
+def _rest(rows: Rows, folder: Folder) -> str:
+    if len(rows) <= MOST_ROWS:
+        return ""
+    counts = Counter(row["verdict"] for row in rows if "verdict" in row)
+    summary = ", ".join(f"{count} {verdict}" for verdict, count in counts.most_common())
+    return f"... and {len(rows) - MOST_ROWS} more in {folder.table('checks').parent}. {summary}\n"
+
+
+def _key(row: Row) -> Row:
+    own = row | {"analysis": row["demand"], "fit": "demand"} if "demand" in row else row
+    names = ("analysis", "variant", "site", "fit", "limit_state")
+    return {name.replace("_", " "): own[name] for name in names if name in own}
+
+
+def _check(row: Row) -> Row:
+    def factored(name: str) -> str:
+        value = row.get(name)
+        return show(value) if value is None else f"{show(value)} {row.get('im_unit', '')}"
+
+    verdict = row["verdict"]
+    if row.get("confidence") is not None and row["required_confidence"] != 0.5:
+        verdict += f" (confidence {row['confidence']:.0%} of {row['required_confidence']:.0%})"
+    if row["warnings"]:
+        verdict += " *"
+    return {
+        "F_D": factored("fd"),
+        "F_C": factored("fc"),
+        "F_D/F_C": show_ratio(row.get("safety_ratio")),
+        "mean rate": row.get("mean_rate" if "demand" in row else "mean_rate_integrated"),
+        "target": row["target_rate"],
+        "verdict": verdict,
+    }
+
+
+def _loss_check(row: Row) -> Row:
+    return {
+        "mean Y_LS": show_ratio(row["mean_y"]),
+        "intensity-based": _WORDS[row["passed_intensity"]],
+        "second-order rate": row["rate_second_order"],
+        "target": row["target_rate"],
+        "risk-based": _WORDS[row["passed_risk"]],
+    }
+
+
+def _annual_loss(row: Row) -> Row:
+    return {"expected annual loss": row["eal"]}

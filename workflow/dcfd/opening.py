@@ -1,0 +1,135 @@
+"""A study's results in Python."""
+
+import copy
+import warnings
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from dcfd.errors import InputError, suggestion
+from dcfd.results.datastore import Datastore, read_datastore
+from dcfd.results.folder import MAIN_TABLES, Folder
+from dcfd.results.frames import rows_of, where
+
+if TYPE_CHECKING:  # Matplotlib and SciPy are imported only once they are needed
+    from matplotlib.figure import Figure
+
+    from dcfd.fragility import Fragility
+    from dcfd.report.page import Page
+
+
+def open_results(path: str | PathLike[str]) -> "Results":
+    """Open a results folder, such as results/<name>, or a study.h5 by itself, of this release or an earlier one.
+
+    Nothing is run or written, and the study's own files are not needed. Raises InputError if there is no result.
+    """
+    given = Path(path).expanduser()
+    file = Folder(given).datastore if given.is_dir() else given
+    if not file.exists():
+        raise InputError(_nothing_at(given))
+    folder = Folder(file.parent)
+    if file == folder.datastore and folder.receipts.is_dir() and not folder.receipt("store_study").exists():
+        warnings.warn(f"{file} is out of date: its study has changed, or its last run has not ended", stacklevel=2)
+    return Results(file.absolute(), read_datastore(file))
+
+
+def _nothing_at(path: Path) -> str:
+    if not path.is_dir():
+        return f"{path}: no such file or folder; name results/<name>, or a study.h5"
+    if inside := sorted(
+        str(file.parent) for pattern in ("*", "results/*") for file in path.glob(f"{pattern}/study.h5")
+    ):
+        if (path / "outdated" / "study.h5").exists():
+            return f"{path}: its last run failed, so it has no verdict; run it again. The earlier one is in outdated/"
+        return f"{path}: is not the results of one study; {suggestion('', inside)}"
+    return f"{path}: has no study.h5, which is written at the end of a run; see 'dcfd status'"
+
+
+class Results:
+    """The tables, demands, fragilities and figures of a study, as they were when they were opened.
+
+    Get one from `run_study` or `open_results`. Units: g, m, s, kN, t; drifts and rotations as ratios; rates per year.
+    """
+
+    def __init__(self, path: Path, store: Datastore) -> None:
+        self.path = path
+        """The study.h5 that they came from."""
+        self._store = store
+
+    @property
+    def name(self) -> str:
+        """The study's."""
+        return str(self._store.provenance["study"]["name"])
+
+    @property
+    def provenance(self) -> dict[str, Any]:
+        """The resolved `study`, the `versions` of the software, the `seeds`, and digests of the inputs."""
+        return copy.deepcopy(self._store.provenance)
+
+    @property
+    def tables(self) -> list[str]:
+        """The names of the tables that have rows."""
+        return list(self._store.tables)
+
+    @property
+    def figures(self) -> list[str]:
+        """The names of the report's figures, as in figures/."""
+        return self._page.figures
+
+    def table(self, name: str) -> pd.DataFrame:
+        """A table of docs/results.md, such as "checks", with the columns of its CSV file and every digit."""
+        if name not in self._store.tables and name not in MAIN_TABLES:
+            raise InputError(f"{self.name} has no table '{name}'; {suggestion(name, self.tables)}")
+        return self._store.table(name).copy()
+
+    def demands(self, analysis: str) -> pd.DataFrame:
+        """A row for each run of the analysis and each gauge of its structure.
+
+        The run has `record`, `scale`, `im` and `status`, and in a sweep `variant`. The gauge has `gauge`, `component`,
+        `kind` and `storey`. Then come its signed peaks, the forces that went with them, its residual and its energy.
+        """
+        return pd.concat([demands.tidy(runs) for runs, demands in self._store.demands(analysis)], ignore_index=True)
+
+    def fragility(
+        self, analysis: str, limit_state: str, fit: str | None = None, variant: int | None = None
+    ) -> "Fragility":
+        """The fitted curve of a row of the table `fragility`, as `dcfd.fragility` gives it and `dcfd.checks` takes it.
+
+        `fit` is needed only if the analysis has several, and `variant` only in a sweep. `beta_uf` includes the
+        analysis's `beta_model`. Raises FitError, with the reason, if the runs could not be fitted.
+        """
+        from dcfd.assessment.stored import stored_fragility
+
+        rows = self._store.table("fragility")
+        for column, value in (("analysis", analysis), ("limit_state", limit_state), ("fit", fit), ("variant", variant)):
+            choices = [str(one) for one in rows[column].dropna().unique()] if column in rows else []
+            if value is None and len(choices) > 1:
+                raise InputError(f"{analysis} has several; give {column}=, and {suggestion('', choices)}")
+            if value is not None and (rows := where(rows, **{column: value})).empty:
+                mend = suggestion(str(value), choices) if choices else "this study has none"
+                raise InputError(f"there is no fragility with the {column.replace('_', ' ')} {value!r}; {mend}")
+        return stored_fragility(self._store, rows_of(rows)[0])
+
+    def figure(self, name: str) -> "Figure":
+        """One of `figures`, drawn anew, to change or save as any Matplotlib figure."""
+        if name not in self.figures:
+            raise InputError(f"{self.name} has no figure '{name}'; {suggestion(name, self.figures)}")
+        return self._page.draw(name)
+
+    @cached_property
+    def _page(self) -> "Page":
+        from dcfd.assessment.stored import with_plots
+        from dcfd.report.chapters import compose
+
+        return compose(with_plots(self._store))
+
+    def __repr__(self) -> str:
+        return f"<dcfd.Results of '{self.name}', with the tables {', '.join(self.tables)}>"
+
+    def _repr_html_(self) -> str:
+        from dcfd.report.chapters import notebook_summary
+
+        return notebook_summary(self._store)

@@ -1,0 +1,1 @@
+"""From a study to its structures, runs and jobs, and from the finished runs to the response table."""

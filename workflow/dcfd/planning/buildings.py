@@ -1,0 +1,71 @@
+"""Builds a script's or a frame's model once, finds its modes, and pushes it over."""
+
+from itertools import product
+from pathlib import Path
+
+from dcfd.errors import InputError, located, suggestion
+from dcfd.simulation.capture import capture
+from dcfd.simulation.modes import find_modes
+from dcfd.simulation.opensees import built
+from dcfd.simulation.pushover import push
+from dcfd.simulation.survey import draft_script
+from dcfd.structures.building import Analysed, rayleigh
+from dcfd.structures.draft import Draft
+from dcfd.structures.equivalent import Pushover
+from dcfd.structures.script.components import read_components
+from dcfd.structures.structure import Settings, Structure, System
+from dcfd.study.model import Study
+from dcfd.study.structures import Frame, Rayleigh, Script
+
+
+def build(study: Study, name: str) -> tuple[Analysed, list[Path]]:
+    """The building, and the files that its script turned out to read."""
+    spec, states = study.buildings[name], study.states_checked_on(name)
+    with located(f"structures.{name}"):
+        _check_state_names(study, spec)
+        if isinstance(spec, Frame):
+            from dcfd.structures.frame.build import draft_frame  # imports SciPy
+
+            return analyse(name, spec, draft_frame(spec, states), states), []
+        listed = read_components(spec.components_file, list(study.limit_states)) if spec.components_file else []
+        captured = capture(spec)
+        with located(spec.file):
+            building = analyse(name, spec, draft_script(spec, captured, spec.components + listed), states)
+        return building, [Path(path) for path in captured.read]
+
+
+def analyse(name: str, spec: Script | Frame, draft: Draft, states: list[str]) -> Analysed:
+    """Find the modes, and with them the damping and the solver's settings."""
+    criteria = draft.criteria(spec, states)
+    with built(draft.model(spec)):
+        modes = find_modes(draft)
+    if isinstance(spec.damping, Rayleigh):
+        draft.analysis.append(rayleigh(spec.damping, modes.periods))
+    settings = Settings.of(spec.solver, [modes.periods[sway.mode] for sway in modes.sways.values()])
+    system = System(draft.model(spec), settings)
+    structure = Structure(
+        name, system, modes.periods, criteria, {"": draft.warnings}, draft.ductility, spec.collapse.drift
+    )
+    return Analysed(structure, modes, draft.floors, draft.heights, draft.kilonewton, draft.lines, draft.table)
+
+
+def push_over(study: Study, name: str, building: Analysed) -> list[Pushover]:
+    """The pushovers behind the equivalent structure `name`: each pattern, in both signs of each direction."""
+    criteria = {state: building.structure.criteria[state] for state in study.states_checked_on(name)}
+    cases = product(dict.fromkeys(study.equivalents[name].patterns), building.modes.sways, (1, -1))
+    return [push(building, axis, sign, pattern, criteria) for pattern, axis, sign in cases]
+
+
+def _check_state_names(study: Study, spec: Script | Frame) -> None:
+    """A capacity under a misspelt limit state would drop out of its check unnoticed."""
+    named = [*spec.drift_capacity, *(state for rule in spec.mechanisms.values() for state in rule.limit_states or ())]
+    if isinstance(spec, Frame):
+        named += spec.thresholds
+    else:
+        named += [state for component in spec.components for state in component.capacity]
+    for state in named:
+        if state not in study.limit_states:
+            mend = suggestion(state, list(study.limit_states))
+            raise InputError(f"'{state}' has a capacity but is no limit state; {mend}")
+        if study.limit_states[state].measure != "dcr":
+            raise InputError(f"'{state}' has a measure of its own, so a capacity here would not count; remove one")

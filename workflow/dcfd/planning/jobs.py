@@ -1,0 +1,108 @@
+"""Divides planned runs into jobs. A journal belongs to one job of each phase, so it never has two writers."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from dcfd.damage.measures import Limit
+from dcfd.files.write import digest, slug
+from dcfd.planning.limits import limits_of
+from dcfd.records.record import Record
+from dcfd.results.job_list import AIMED, JobList
+from dcfd.results.jobs import Search, Task
+from dcfd.results.plan import Case, Planned
+from dcfd.search.cloud_to_ida import CloudToIda
+from dcfd.structures.structure import Structure, System
+from dcfd.study.model import Study
+from dcfd.study.variants import base_of
+
+OSCILLATORS_PER_JOB = {"opensees": 4, "compiled": 1000}
+
+
+@dataclass(frozen=True)
+class Jobs:
+    """The tasks of each job, and by key the large parts that they share."""
+
+    tasks: dict[str, list[Task]]
+    systems: dict[str, System]
+    limits: dict[str, list[Limit]]
+
+    @property
+    def names(self) -> JobList:
+        return JobList(
+            simulate=[name for name in self.tasks if not name.startswith(AIMED)],
+            search=[name for name in self.tasks if name.startswith(AIMED)],
+        )
+
+
+def divide(study: Study, planned: list[Planned], structures: Mapping[str, Structure], records: list[Record]) -> Jobs:
+    """A job is named by its content, so the mark that it leaves when done can never be stale."""
+    groups, limits = _Groups(structures, records), {}
+    for analysis in planned:
+        keys = {}
+        for name in {case.structure for case in analysis.cases} if analysis.strategy else ():
+            by_state = limits_of(study, structures[name], analysis.limit_states)
+            searched = [by_state[state] for state in analysis.limit_states]
+            keys[name] = digest(searched)
+            limits[keys[name]] = searched
+        for case in analysis.cases:
+            if case.scales:
+                task = groups.task_of(case)
+                task.scales = sorted({*task.scales, *case.scales})
+            if analysis.strategy:
+                search = Search(
+                    analysis.trail(case),
+                    analysis.strategy,
+                    keys[case.structure],
+                    case.scales,
+                    analysis.title,
+                    case.label,
+                )
+                phase = AIMED if isinstance(analysis.strategy, CloudToIda) else ""
+                groups.task_of(case, phase).searches.append(search)
+    used = (structures[case.structure].system for analysis in planned for case in analysis.cases)
+    return Jobs(groups.named(), {system.key: system for system in used}, limits)
+
+
+class _Groups:
+    """A job is one record on one building, or a batch of oscillators under all records."""
+
+    def __init__(self, structures: Mapping[str, Structure], records: list[Record]) -> None:
+        self._structures, self._records = structures, {record.id: record for record in records}
+        self._tasks: dict[str, dict[tuple[str, str], Task]] = defaultdict(dict)
+        self._owners: dict[Path, str] = {}
+        self._oscillators: Counter[str] = Counter()
+
+    def task_of(self, case: Case, phase: str = "") -> Task:
+        system = self._structures[case.structure].system
+        if case.journal not in self._owners:
+            self._owners[case.journal] = self._title(case, system)
+        traces = tuple(self._records[case.record].traces[i] for i in case.components)
+        tasks = self._tasks[phase + self._owners[case.journal]]
+        return tasks.setdefault(
+            (system.key, case.motion), Task(system.key, case.motion, traces, case.journal, case.label)
+        )
+
+    def _title(self, case: Case, system: System) -> str:
+        if not system.quick:
+            return f"{slug(case.structure)}.{slug(case.label)}"
+        base = base_of(case.structure)
+        batch = self._oscillators[base] // OSCILLATORS_PER_JOB[system.engine] + 1
+        self._oscillators[base] += 1
+        return f"{slug(base)}.{system.engine}-{batch}"
+
+    def named(self) -> dict[str, list[Task]]:
+        jobs = {}
+        for title, tasks in self._tasks.items():
+            content = [
+                (
+                    task.system,
+                    task.motion,
+                    task.scales,
+                    [(one.trail, one.strategy, one.limits) for one in task.searches],
+                )
+                for task in tasks.values()
+            ]
+            jobs[f"{title}.{digest(content)[:12]}"] = list(tasks.values())
+        return jobs

@@ -1,0 +1,21 @@
+"""The study's records: read once, into g, with its own selection applied."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from dcfd.errors import located
+from dcfd.records.intensities import Intensities
+from dcfd.records.sources import Library, read_library
+from dcfd.study.records import Records
+
+
+def library_of(spec: Records | None, store: Path) -> Library:
+    """The samples go to files in `store`."""
+    library = read_library(spec, store) if spec else Library()
+    if not spec or not spec.select:
+        return library
+    from dcfd.planning.suites import selected  # imports SciPy
+
+    with located("records.select"):
+        suite = selected(library.records, spec.select, (), (), Intensities())
+    return replace(library, records=suite.records, suite=suite)

@@ -1,0 +1,205 @@
+"""Decides which time histories each analysis needs."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import get_args
+
+from dcfd.errors import InputError, Problems
+from dcfd.files.write import digest
+from dcfd.intensity.measure import Measure, parse
+from dcfd.planning.limits import limits_of
+from dcfd.planning.suites import suite_of
+from dcfd.planning.validate import check_analysis, check_ranking
+from dcfd.records.intensities import Intensities
+from dcfd.records.record import Record
+from dcfd.records.selection import Suite
+from dcfd.records.sources import Library
+from dcfd.results.plan import Case, Planned
+from dcfd.search.cloud_to_ida import CloudToIda
+from dcfd.search.hunt_and_fill import HuntAndFill
+from dcfd.site import hazard_for
+from dcfd.structures.structure import Structure
+from dcfd.study.analyses import Analysis, Search
+from dcfd.study.model import Study
+from dcfd.study.section import DamageMeasure
+from dcfd.study.selection import Scaling
+from dcfd.study.variants import Variant
+from dcfd.study.variation import Parameters
+
+
+@dataclass(frozen=True)
+class Planner:
+    study: Study
+    library: Library
+    structures: dict[str, Structure]
+    ims: Intensities
+    suites: dict[str, Suite] = field(default_factory=dict)
+    """By title, those of the planned analyses that select or scale their records."""
+
+    def plan_all(self) -> list[Planned]:
+        """Raises one InputError with the problems of every analysis."""
+        problems, planned = Problems(), []
+        for name in self.study.analyses:
+            with problems.collect(f"analyses.{name}"):
+                planned += self.plan(name)
+        problems.raise_any()
+        return planned
+
+    def plan(self, name: str) -> list[Planned]:
+        """One for each structure of a sweep, and otherwise one."""
+        base = self.study.analyses[name].structure
+        variants = self.study.variants.get(base, [])
+        if self.study.is_swept(base):
+            return [
+                self._plan(name, self.structures[variant.name], {"variant": number, **variant.parameters})
+                for number, variant in enumerate(variants, 1)
+            ]
+        planned = self._plan(name, self.structures[base], {})
+        return [self._sampled(planned, variants) if variants else planned]
+
+    def _plan(self, name: str, structure: Structure, variant: Parameters) -> Planned:
+        study, spec, periods = self.study, self.study.analyses[name], structure.periods
+        check_analysis(spec, study.hazards.values(), periods, structure.system.directions)
+        measure, states = parse(spec.im, periods), study.limit_states_of(spec)
+        suite = suite_of(spec, self.library.records, periods, structure.fundamental, self.ims)
+        records = suite.records if suite else self.library.records
+        _require_pairs(records, spec, structure, measure)
+        self._check_measures(name, structure, records)
+        levels, warnings = self._levels(spec, periods), []
+        if suite and suite.shortfall:
+            warnings.append(f"the records are not compatible with the spectrum: {suite.shortfall}")
+        planned = Planned(
+            name=name,
+            variant=variant,
+            method=spec.method,
+            structure=structure.name,
+            measure=measure,
+            limit_states=states,
+            cases=[case for record in records for case in self._cases(record, spec, structure, measure, levels)],
+            strategy=_strategy(spec, structure),
+            warnings=warnings,
+        )
+        if suite:
+            self.suites[planned.title] = suite
+        return planned
+
+    def _check_measures(self, name: str, structure: Structure, records: list[Record]) -> None:
+        """Before any run, so that a measure that the structure lacks does not cost the campaign."""
+        study, spec = self.study, self.study.analyses[name]
+        limits_of(study, structure, study.limit_states_of(spec))
+        check_ranking(spec, structure.periods, structure.system.directions, [one.metadata for one in records])
+        for measure in measures_asked(study, name):
+            if measure in get_args(DamageMeasure):
+                structure.index(measure)
+
+    def _levels(self, spec: Analysis, periods: tuple[float, ...]) -> list[float]:
+        """The IMs that every record is scaled to, if there are any."""
+        if isinstance(spec.scaling, Scaling) and spec.scaling.im:
+            return [spec.scaling.im]
+        if not spec.return_periods:
+            return spec.levels or []
+        curve, levels = hazard_for(next(iter(self.study.hazards.values())), spec, periods).curve, []
+        for years in dict.fromkeys(spec.return_periods):
+            if not (level := curve.im_at(1 / years)):
+                raise InputError(f"the hazard curve has no IM at a return period of {years:g} years; remove it")
+            levels.append(level)
+        return levels
+
+    def _cases(
+        self, record: Record, spec: Analysis, structure: Structure, measure: Measure, levels: list[float]
+    ) -> list[Case]:
+        choices, cases = self._components(record, spec, structure, measure), []
+        for components in choices:
+            digests = [record.traces[i].digest for i in components]
+            motion = digests[0] if len(digests) == 1 else digest(digests)
+            im = self.ims(record, measure)[0 if measure.needs_pair else components[0]]
+            case = Case(
+                label=f"{record.id}:{components[0] + 1}" if len(choices) > 1 else record.id,
+                record=record.id,
+                components=components,
+                motion=motion,
+                im=im,
+                structure=structure.name,
+                journal=_journal(structure, motion),
+                scales=_scales(spec, record, levels, im, measure),
+            )
+            cases.append(case)
+        return cases
+
+    def _components(
+        self, record: Record, spec: Analysis, structure: Structure, measure: Measure
+    ) -> list[tuple[int, ...]]:
+        if structure.system.directions == 2:
+            return [(0, 1)]
+        if spec.component == "both":
+            return [(i,) for i in range(len(record.traces))]
+        if spec.component in ("first", "second"):
+            return [(0,)] if spec.component == "first" else [(1,)]
+        values = self.ims(record, measure.single())
+        return [(values.index(max(values)),)]
+
+    def _sampled(self, planned: Planned, samples: list[Variant]) -> Planned:
+        """Records and samples are paired in turn, and the shorter list starts again until the longer is used up."""
+        for sample in samples:
+            if self.structures[sample.name].system.gauges != self.structures[planned.structure].system.gauges:
+                raise InputError("the samples do not all have the same components; vary only properties")
+            limits_of(self.study, self.structures[sample.name], planned.limit_states)
+        cases, paired = planned.cases, []
+        for i in range(max(len(cases), len(samples))):
+            case, number = cases[i % len(cases)], i % len(samples) + 1
+            sample = samples[number - 1]
+            case = replace(
+                case,
+                label=f"{case.label}#{number}" if len(samples) > len(cases) else case.label,
+                structure=sample.name,
+                journal=_journal(self.structures[sample.name], case.motion),
+                sample={"sample": number, **sample.parameters},
+            )
+            paired.append(case)
+        return replace(planned, cases=paired)
+
+
+def measures_asked(study: Study, analysis: str) -> list[str]:
+    """The damage measures and limit states that rankings and demand hazards need of an analysis's runs."""
+    ranking = study.analyses[analysis].ranking
+    asked: list[str] = list(ranking.measures) if ranking else []
+    asked += [demand.measure for demand in study.demands.values() if demand.analysis == analysis and demand.measure]
+    return list(dict.fromkeys(asked))
+
+
+def _journal(structure: Structure, motion: str) -> Path:
+    """Oscillators are quick, so they keep all their records in one file."""
+    system = structure.system
+    return Path(f"{system.key}.jsonl") if system.quick else Path(system.key, f"{motion}.jsonl")
+
+
+def _require_pairs(records: list[Record], spec: Analysis, structure: Structure, measure: Measure) -> None:
+    lone = [record.id for record in records if len(record.traces) == 1]
+    if lone and (measure.needs_pair or structure.system.directions == 2 or spec.component == "second"):
+        raise InputError(
+            f"this analysis needs both horizontal components, and {', '.join(lone)} have only one; "
+            "add the other component, or list them under records.exclude"
+        )
+
+
+def _scales(spec: Analysis, record: Record, levels: list[float], im: float, measure: Measure) -> tuple[float, ...]:
+    if levels:
+        scales = [(level / im) ** (1 / measure.exponent) for level in levels]
+    elif not spec.is_cloud:
+        scales = []
+    elif isinstance(spec.scaling, Scaling) and spec.scaling.factors:
+        scales = [factor * own for factor in spec.scaling.factors for own in record.scales]
+    else:
+        return (1.0,) if spec.scaling == "none" else tuple(sorted(record.scales))
+    # The last digits of an IM depend on the processor, and must not make a run look new.
+    return tuple(sorted({float(f"{scale:.7g}") for scale in scales}))
+
+
+def _strategy(spec: Analysis, structure: Structure) -> HuntAndFill | CloudToIda | None:
+    search, fixed = spec.search or Search(), bool(spec.levels or spec.return_periods)
+    if spec.method == "cloud_to_ida":
+        return CloudToIda(search.tolerance or 0.1, search.runs or 4, search.max_scale)
+    if spec.method != "ida" or (fixed and not spec.search):
+        return None
+    tolerance, runs = (0.02, 40) if structure.system.quick else (0.05, 12)
+    return HuntAndFill(search.tolerance or tolerance, search.runs or runs, search.max_scale, hunt=not fixed)

@@ -1,0 +1,88 @@
+"""Which kept time histories an upgrade of OpenSeesPy or dcfd has made useless, and why."""
+
+import sys
+from collections import defaultdict
+from collections.abc import Mapping
+
+import dcfd
+from dcfd.bundle import code_digest, engine_version
+from dcfd.errors import InputError
+from dcfd.planning.scratch import built_in, pushed_in, scratch_folder
+from dcfd.planning.structures import assemble
+from dcfd.results.folder import Folder
+from dcfd.results.journal import Journal
+from dcfd.results.ledger import Ledger, load_ledger
+from dcfd.structures.structure import DRIVER_VERSION, Structure
+from dcfd.study.model import Study
+from dcfd.study.structures import Equivalent
+from dcfd.study.variants import base_of
+
+
+def ledger_of(structures: Mapping[str, Structure]) -> Ledger:
+    """For runs that are planned now."""
+    return Ledger(
+        release=dcfd.__version__,
+        code=code_digest(),
+        opensees=engine_version("opensees"),
+        driver=DRIVER_VERSION,
+        systems={name: structure.system.key for name, structure in structures.items()},
+    )
+
+
+def repeats(study: Study, folder: Folder) -> list[str]:
+    """A sentence for each structure whose runs must be repeated. Without an upgrade this costs nothing."""
+    ledger, now = load_ledger(folder), ledger_of({})
+    if ledger is None or (ledger.code, ledger.opensees, ledger.driver) == (now.code, now.opensees, now.driver):
+        return []
+    by_base: dict[str, list[str]] = defaultdict(list)
+    for name in study.used:
+        if name in ledger.systems:
+            by_base[base_of(name)].append(name)
+    kept = {base: runs_kept(folder, {ledger.systems[name] for name in names}) for base, names in by_base.items()}
+    # One variant stands for its sweep.
+    samples = {base: by_base[base][0] for base, count in kept.items() if count}
+    keys, sentences = _keys_now(study, list(samples.values())), []
+    for base, name in samples.items():
+        if name not in keys:
+            sentences.append(f"'{base}' cannot be built now, so its {kept[base]} time histories may not count")
+        elif keys[name] != ledger.systems[name]:
+            sentences.append(f"{kept[base]} time histories of '{base}' must be repeated, because {_cause(ledger, now)}")
+    return sentences
+
+
+def runs_kept(folder: Folder, keys: set[str] | None = None) -> int:
+    """How many time histories the journals hold: those of some systems, or all."""
+    count = 0
+    for path in folder.runs.rglob("*.jsonl"):
+        if keys is None or path.relative_to(folder.runs).parts[0].removesuffix(".jsonl") in keys:
+            count += len(Journal(path))
+    return count
+
+
+def _keys_now(study: Study, names: list[str]) -> dict[str, str]:
+    """The keys that this software gives those structures. One that it refuses is left out; the run says why."""
+    keys = {name: one.system.key for name, one in assemble(study, {}, {}).structures.items() if name in names}
+    if modelled := [name for name in names if name not in keys]:
+        print("The software has changed: building the models to see which runs still hold.", file=sys.stderr)
+    with scratch_folder(study) as folder:
+        buildings = {}
+        for name in modelled:
+            spec = study.used[name]
+            building = spec.of if isinstance(spec, Equivalent) else name
+            try:
+                if building not in buildings:
+                    buildings[building] = built_in(folder, building)
+                pushovers = {name: pushed_in(folder, name)} if isinstance(spec, Equivalent) else {}
+                keys[name] = assemble(study, buildings, pushovers).structures[name].system.key
+            except InputError:
+                continue
+    return keys
+
+
+def _cause(then: Ledger, now: Ledger) -> str:
+    if then.opensees != now.opensees:
+        return f"OpenSeesPy has changed: they were run with {then.opensees}, and this is {now.opensees}"
+    upgrade = f"dcfd has changed since they were run (then {then.release}, now {now.release})"
+    if then.driver != now.driver:
+        return f"{upgrade}, and integrates time histories differently"
+    return f"{upgrade}, and builds the model differently, unless you have edited it"

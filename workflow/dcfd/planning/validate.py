@@ -1,0 +1,88 @@
+"""Finds a study's input problems before any analysis."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+from dcfd.errors import InputError, Problems, located, suggestion
+from dcfd.files.document import Document
+from dcfd.intensity.measure import modes_needed, parse
+from dcfd.site import im_mismatch, published_curves, site_hazard
+from dcfd.study.analyses import Analysis, property_of
+from dcfd.study.consistency import inconsistencies
+from dcfd.study.hazard import SiteHazard
+from dcfd.study.load import read_study
+from dcfd.study.model import Study
+from dcfd.study.structures import Sdof
+
+
+def checked_study(path: Path) -> Study:
+    """The study, after every check that needs no record read and no model built."""
+    problems = Problems()
+    study, _ = quick_checks(path, problems)
+    problems.raise_any()
+    return study
+
+
+def quick_checks(path: Path, problems: Problems) -> tuple[Study, Document]:
+    """The study holds only the sections that are valid in themselves."""
+    study, document = read_study(path, problems)
+    problems.found += inconsistencies(study, document)
+    try:
+        _ = study.variants
+    except InputError as error:  # nothing that follows can do without them
+        raise InputError(*problems.found, *(f"{path}: {problem}" for problem in error.problems)) from None
+    hazards = study.hazards.values()
+    for site, hazard in study.hazards.items():
+        with problems.collect(document.where(*(("sites", site) if site else ("hazard",)))):
+            if modes_needed(hazard.im):
+                published_curves(hazard)
+            else:
+                site_hazard(hazard, ())
+    for name, analysis in study.analyses.items():
+        structure = study.structures.get(analysis.structure)
+        with problems.collect(document.where("analyses", name, "im")):
+            if isinstance(structure, Sdof) and not structure.sweep:
+                periods = sorted((one.period for one in structure.directions.values()), reverse=True)
+                check_analysis(analysis, hazards, periods, len(periods))
+                continue
+            for hazard in hazards:
+                if not modes_needed(f"{analysis.im} {hazard.im}"):
+                    im_mismatch(hazard, analysis, ())
+    return study, document
+
+
+def check_analysis(
+    analysis: Analysis, hazards: Iterable[SiteHazard], periods: Sequence[float], directions: int
+) -> None:
+    """The checks that need the structure's periods and directions."""
+    measure = parse(analysis.im, periods)
+    if directions == 2 and not measure.needs_pair:
+        rotated = f"RotD50({analysis.im}), " if measure.kind not in ("Arias", "D595", "FIV3", "geomean") else ""
+        raise InputError(
+            f"two components drive '{analysis.structure}', and {analysis.im} does not say how they combine; "
+            f"use {rotated}geomean({analysis.im}) or larger({analysis.im})"
+        )
+    if directions == 2 and analysis.component:
+        raise InputError(f"'{analysis.structure}' takes both components at once; remove 'component'")
+    for hazard in hazards:
+        im_mismatch(hazard, analysis, periods)
+        if modes_needed(hazard.im):
+            site_hazard(hazard, periods)
+
+
+def check_ranking(
+    analysis: Analysis, periods: Sequence[float], directions: int, metadata: Sequence[Mapping[str, object]]
+) -> None:
+    """The checks of a ranking that need the structure, and each record's metadata."""
+    if not (spec := analysis.ranking):
+        return
+    with located("ranking"):
+        for text in (analysis.im, *spec.ims):
+            if not parse(text, periods).needs_pair and directions == 2:
+                raise InputError(f"{text} does not say how the two components combine; use geomean({text})")
+        if not analysis.is_cloud and spec.ims and not any(spec.measures.values()):
+            raise InputError("an IDA compares IMs at a level of damage; give one, as in 'measures: {drift: [0.01]}'")
+        known = list(dict.fromkeys(name for one in metadata for name in one))
+        for name, _ in map(property_of, spec.against if "against" in spec.model_fields_set else ()):
+            if name not in known:
+                raise InputError(f"no record has the metadata '{name}'; {suggestion(name, known)}")

@@ -1,0 +1,56 @@
+"""The order of the report."""
+
+from dcfd.report.buildings import building_chapter, damage_section
+from dcfd.report.comparison import comparison_chapter
+from dcfd.report.demands import demand_chapter
+from dcfd.report.hazard import hazard_chapter
+from dcfd.report.limit_states import limit_state_chapter
+from dcfd.report.losses import loss_chapter
+from dcfd.report.oscillators import equivalent_chapter
+from dcfd.report.page import Page
+from dcfd.report.rankings import ranking_chapter
+from dcfd.report.records import records_chapter
+from dcfd.report.summary import paper_chapter, provenance_chapter, verdict_chapter
+from dcfd.report.sweeps import sites_chapter, sweep_chapter
+from dcfd.results.datastore import Datastore
+from dcfd.results.frames import where
+from dcfd.results.outline import Outline
+
+
+def compose(store: Datastore) -> Page:
+    """The whole report. No figure is drawn until it is asked for."""
+    page = Page(study := Outline.of(store.provenance))
+    verdict_chapter(page, store)
+    paper_chapter(page, store)
+    sweep_chapter(page, store)
+    sites_chapter(page, store)
+    comparison_chapter(page, store)
+    # The structures of a sweep or a sample share one summary, and have no chapters of their own.
+    buildings = [name for name in study.structures if len(where(store.table("modes"), structure=name))]
+    for name, analysis in study.analyses.items():
+        if where(store.table("analyses"), analysis=name, variant=None).empty:
+            continue
+        limit_state_chapter(page, store, name)
+        if analysis.structure in buildings:
+            damage_section(page, store, name)
+        loss_chapter(page, store, name)
+        if analysis.ranking:
+            ranking_chapter(page, store, name)
+    for name in study.demands:
+        demand_chapter(page, store, name)
+    for name in buildings:
+        building_chapter(page, store, name)
+    for name in study.structures:
+        equivalent_chapter(page, store, name)
+    hazard_chapter(page, store)
+    records_chapter(page, store)
+    provenance_chapter(page, store.provenance)
+    return page
+
+
+def notebook_summary(store: Datastore) -> str:
+    """The opening of the report as a piece of HTML, for Jupyter."""
+    page = Page(Outline.of(store.provenance))
+    verdict_chapter(page, store, heading=page.study.name)
+    page.text(f"Tables: {', '.join(store.tables)}.")
+    return page.html("notebook.html")

@@ -1,0 +1,44 @@
+"""The fit of each limit state, as the checks take it."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from dcfd.fragility import Fragility
+from dcfd.fragility.result import empty_row
+from dcfd.results.handoff import Handoff
+from dcfd.results.labels import Labelled
+
+
+@dataclass(frozen=True)
+class Fitted(Labelled):
+    """One fit of one limit state of an analysis."""
+
+    fit: str
+    limit_state: str
+    n: int
+    n_collapse: int
+    fragility: Fragility | None
+    beta_model: float
+    warnings: list[str]
+    """Those about the runs, and the reason if there is no fragility."""
+
+    @property
+    def key(self) -> dict[str, Any]:
+        """The first columns of its rows."""
+        return {"analysis": self.name, "fit": self.fit, "limit_state": self.limit_state}
+
+    @property
+    def beta_uf(self) -> float | None:
+        """The fit's sampling error and the modelling uncertainty, in quadrature."""
+        sampling = self.fragility.beta_uf if self.fragility else None
+        return None if sampling is None else math.hypot(sampling, self.beta_model)
+
+    def row(self) -> dict[str, Any]:
+        """Its row of fragility.csv."""
+        row = self.fragility.row() if self.fragility else empty_row(self.n, self.n_collapse, [])
+        row.update(beta_uf=self.beta_uf, warnings=row["warnings"] + self.warnings, beta_model=self.beta_model)
+        return {**self.key, **row, **self.labels}
+
+
+FITS = Handoff("fits", list[Fitted])

@@ -1,0 +1,17 @@
+"""The names of the time-history jobs, which the Snakefile reads."""
+
+from dataclasses import dataclass
+
+from dcfd.results.handoff import Handoff
+
+AIMED = "aimed/"  # starts the names of the searches
+
+
+@dataclass(frozen=True)
+class JobList:
+    simulate: list[str]
+    search: list[str]
+    """Cloud-to-IDA searches, which wait for the others."""
+
+
+JOB_LIST = Handoff("jobs", JobList)

@@ -1,0 +1,56 @@
+"""runs/ledger.json: the software that the kept time histories were last planned with."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from dcfd.errors import InputError
+from dcfd.results.folder import Folder
+from dcfd.results.handoff import read_json, write_json
+
+
+@dataclass(frozen=True)
+class Ledger:
+    release: str
+    code: str
+    """A digest of dcfd's source."""
+    opensees: str
+    driver: int
+    systems: dict[str, str]
+    """For each structure, the key that names its journals."""
+
+
+def _path(folder: Folder) -> Path:
+    return folder.runs / "ledger.json"
+
+
+def save_ledger(folder: Folder, ledger: Ledger) -> None:
+    """Replace the ledger."""
+    write_json(_path(folder), ledger)
+
+
+def load_ledger(folder: Folder) -> Ledger | None:
+    """None if nothing has been planned here."""
+    if ledger := read_json(_path(folder), Ledger):
+        return ledger
+    # The first release kept no ledger, but its study.h5 says the same. A failed run moves that aside.
+    for path in (folder.datastore, folder.root / "outdated" / folder.datastore.name):
+        if path.exists():
+            return _from_datastore(path)
+    return None
+
+
+def _from_datastore(path: Path) -> Ledger | None:
+    from dcfd.results.datastore import read_datastore  # imports pandas
+
+    try:
+        provenance = read_datastore(path).provenance
+    except InputError:
+        return None  # the run writes a damaged study.h5 anew
+    versions = provenance["versions"]
+    return Ledger(
+        release=versions["dcfd"],
+        code="",
+        opensees=versions["opensees"],
+        driver=provenance.get("driver", 1),
+        systems=provenance["systems"],
+    )

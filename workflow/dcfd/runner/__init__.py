@@ -1,0 +1,1 @@
+"""Starts Snakemake and its jobs: locks, time limits, logs, and what is stale. It knows no engineering."""

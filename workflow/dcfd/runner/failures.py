@@ -1,0 +1,65 @@
+"""Why a job failed: what a stage says in its log, and the note that is kept of it until the next run."""
+
+import re
+import signal
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from dcfd.errors import storage_fault
+from dcfd.files.write import digest
+from dcfd.results.folder import Folder
+from dcfd.results.handoff import read_json, write_json
+
+# A stage ends its log with lines that start with one of these.
+BAD_INPUT = "Bad input: "
+CAUSE = "Failed: "
+NO_SPACE = 3
+"""The exit status of a stage that met a full disk, where it may not even be able to say so in its log."""
+_TAIL = 200_000  # bytes
+
+
+@dataclass(frozen=True)
+class Failure:
+    kind: Literal["input", "storage", "time", "crash", "other"]
+    causes: list[str]
+    log: Path
+
+
+def diagnose(log: Path, status: int) -> Failure:
+    """The failure of a job that ended with this exit status, or with this signal if it is negative."""
+    with log.open("rb") as file:
+        file.seek(max(log.stat().st_size - _TAIL, 0))
+        lines = [line.strip() for line in file.read().decode(errors="replace").splitlines()]
+    lines = [line for line in lines if line and not re.match(r"Process \d+ Terminating", line)]
+    if problems := [line.removeprefix(BAD_INPUT) for line in lines if line.startswith(BAD_INPUT)]:
+        return Failure("input", problems, log)
+    said = [line.removeprefix(CAUSE) for line in lines if line.startswith(CAUSE)]
+    if status == NO_SPACE:
+        return Failure("storage", said or [storage_fault("No space left on device", log.parent)], log)
+    if said:
+        return Failure("other", said, log)
+    if -status in signal.valid_signals():
+        return Failure("crash", [f"ended by the signal '{signal.strsignal(-status)}'"], log)
+    last_words = f"{lines[-1]} " if lines else ""
+    return Failure("crash", [f"{last_words}(exit status {status})"], log)
+
+
+def _path(folder: Folder, log: Path) -> Path:
+    return folder.failures / f"{digest(log.as_posix())}.json"
+
+
+def note_failure(folder: Folder, failure: Failure) -> None:
+    """Keep it for `dcfd run` and `dcfd status`."""
+    write_json(_path(folder, failure.log), failure)
+
+
+def forget_failure(folder: Folder, log: Path) -> None:
+    """For a job that is tried again."""
+    _path(folder, log).unlink(missing_ok=True)
+
+
+def failures(folder: Folder) -> list[Failure]:
+    """Those of the last run."""
+    noted = (read_json(path, Failure) for path in folder.failures.glob("[!.]*.json"))
+    return sorted(filter(None, noted), key=lambda failure: failure.log)

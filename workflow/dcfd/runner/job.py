@@ -1,0 +1,71 @@
+"""Runs one stage in a process of its own, with its log and its time limit. This is every rule's command:
+
+    python -m dcfd.runner.job RESULTS_FOLDER SECONDS STAGE [ARGUMENT...]
+
+OpenSees prints freely, may hang, and ends the interpreter on some input, so something must outlive it to say why.
+"""
+
+import os
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+from dcfd.errors import describe
+from dcfd.results.folder import Folder
+from dcfd.runner.failures import CAUSE, Failure, diagnose, forget_failure, note_failure
+
+ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MKL_NUM_THREADS": "1", "PYTHONIOENCODING": "utf-8"}
+
+
+def run_job(folder: Folder, stage: str, *arguments: str, seconds: float = 0) -> Failure | None:
+    """Run a stage to its end, or for at most `seconds` if that is not 0. Returns how it failed, if it did."""
+    log = folder.log(stage, *arguments[:1])
+    log.parent.mkdir(parents=True, exist_ok=True)
+    command = [sys.executable, "-P", "-m", "dcfd.stages", stage, str(folder.root), *arguments]
+    overdue = threading.Event()
+    with log.open("wb") as file:
+        process = subprocess.Popen(
+            command, stdin=subprocess.DEVNULL, stdout=file, stderr=file, env=os.environ | ENVIRONMENT
+        )
+
+    def expire() -> None:
+        from dcfd.runner.processes import kill_tree
+
+        overdue.set()
+        kill_tree(process.pid)
+
+    timer = threading.Timer(seconds, expire)
+    if seconds:
+        timer.start()
+    try:
+        status = process.wait()
+    finally:
+        timer.cancel()
+        process.kill()
+    if status and overdue.is_set():
+        return Failure(
+            "time", [f"it exceeded its time limit of {seconds:g} s; raise its runtime under 'resources'"], log
+        )
+    return diagnose(log, status) if status else None
+
+
+def main(root: str, seconds: str, stage: str, *arguments: str) -> int:
+    """The exit status for Snakemake."""
+    folder = Folder(Path(root))
+    try:
+        forget_failure(folder, folder.log(stage, *arguments[:1]))
+        if failure := run_job(folder, stage, *arguments, seconds=float(seconds)):
+            # On a full disk this line is all that can be said.
+            print("\n".join(f"{CAUSE}{cause}; see {failure.log}" for cause in failure.causes), file=sys.stderr)
+            note_failure(folder, failure)
+    except OSError as error:
+        print(f"{CAUSE}{describe(error)}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 1
+    return 1 if failure else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))

@@ -1,0 +1,75 @@
+"""Stops a process with all that it started, on any system."""
+
+import os
+import signal
+import sys
+import threading
+import time
+from contextlib import suppress
+
+import psutil
+
+GRACE = 30.0  # s for Snakemake to cancel the jobs that it has submitted
+
+
+def _family(pid: int) -> list[psutil.Process]:
+    """The process, then its descendants, parents first."""
+    try:
+        process = psutil.Process(pid)
+        return [process, *process.children(recursive=True)]
+    except psutil.NoSuchProcess:
+        return []
+
+
+def _kill(processes: list[psutil.Process]) -> None:
+    for process in processes:
+        with suppress(psutil.NoSuchProcess):
+            process.kill()
+
+
+def _is_alive(process: psutil.Process) -> bool:
+    try:
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+def kill_tree(pid: int) -> None:
+    """End a process and its descendants at once."""
+    _kill(_family(pid))
+
+
+def stop_snakemake(pid: int) -> None:
+    """End its local jobs, and interrupt it as Ctrl-C would, so that it cancels those on a cluster."""
+    if not (family := _family(pid)):
+        return
+    snakemake, deadline = family[0], time.monotonic() + GRACE
+    if sys.platform != "win32":  # which has no signal for one process, and no SLURM
+        with suppress(psutil.NoSuchProcess):
+            snakemake.send_signal(signal.SIGINT)
+        _kill(family[1:])
+        while _is_alive(snakemake) and time.monotonic() < deadline:
+            time.sleep(0.05)
+            _kill([one for one in _family(pid)[1:] if _is_job(one)])
+    _kill([*_family(pid)[1:], snakemake])
+
+
+def _is_job(process: psutil.Process) -> bool:
+    """Snakemake may start one more before it takes in the interrupt."""
+    try:
+        return bool({"dcfd.runner.job", "dcfd.stages"} & set(process.cmdline()))
+    except psutil.Error:
+        return False
+
+
+def stop_with(parent_pid: int) -> None:
+    """In Snakemake: stop when the `dcfd run` that started it is gone, however that came about."""
+    parent = _family(parent_pid)[:1]
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell turns it off for what runs in the background
+
+    def watch() -> None:
+        while parent and _is_alive(parent[0]):
+            time.sleep(0.2)
+        stop_snakemake(os.getpid())
+
+    threading.Thread(target=watch, daemon=True).start()

@@ -1,0 +1,124 @@
+"""What the Snakefile needs. Every cluster job imports this, so it stays light."""
+
+import math
+import os
+import shutil
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+from urllib.parse import unquote_to_bytes
+
+from dcfd.errors import InputError, JobError, describe
+from dcfd.results.folder import Folder
+from dcfd.results.study import STUDY, save_study
+from dcfd.runner import lock
+from dcfd.runner.launch import PARENT
+from dcfd.runner.staleness import discard_stale, take_account
+from dcfd.runner.steps import Step, before
+from dcfd.study.load import DEFAULT_STUDY
+from dcfd.study.model import Study
+from dcfd.study.resources import Resources, Rule
+
+DEFAULT_RESOURCES = {"build_model": (15, 1000), "push_over": (60, 1000), "run_time_histories": (60, 1000)}  # min, MB
+COMPILED_THREADS = 2
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """End with the message alone, where Snakemake would add a traceback."""
+    try:
+        yield
+    except InputError as error:
+        print("\n".join(f"Error: {problem}" for problem in error.problems), file=sys.stderr)
+        sys.exit(2)
+    except JobError as error:
+        sys.exit(f"Error: {error}")
+    except OSError as error:
+        sys.exit(f"Error: {describe(error)}")
+
+
+def study_path(config: dict[str, Any], config_files: Sequence[Path]) -> Path:
+    """The study is read from its file by our own reader, never from Snakemake's merged `config`."""
+    if len(config_files) > 1:
+        raise InputError("give one --configfile: studies are not merged")
+    if config_files:
+        return Path(config_files[0])
+    if extra := set(config) - {"study", "quoted_study"}:
+        raise InputError(f"--config cannot set {', '.join(sorted(extra))}; edit the study file instead")
+    if "quoted_study" in config:
+        return Path(os.fsdecode(unquote_to_bytes(config["quoted_study"])))
+    return Path(config.get("study", DEFAULT_STUDY))
+
+
+def prepare(study: Study, folder: Folder) -> None:
+    """In the Snakemake that schedules, before it looks at any file."""
+    if parent := os.environ.pop(PARENT, None):
+        from dcfd.runner.processes import stop_with
+
+        stop_with(int(parent))
+    if not lock.is_held(folder):
+        discard_stale(take_account(study, folder), folder)
+
+
+def start(study: Study, folder: Folder) -> None:
+    """Before the first job."""
+    lock.hold(folder)
+    if not STUDY.path(folder).exists():
+        shutil.rmtree(folder.work, ignore_errors=True)  # the scratch of a release that had other files
+    shutil.rmtree(folder.failures, ignore_errors=True)
+    folder.finished.unlink(missing_ok=True)
+    save_study(folder, study)
+
+
+def finish(folder: Folder) -> None:
+    """After the last job."""
+    folder.finished.touch()
+
+
+def retire_verdicts(folder: Folder) -> None:
+    """After a failure, move the verdicts of an earlier run to where nobody takes them for current."""
+    checks = [*map(folder.table, ("checks", "demand_checks", "loss_checks", "annual_loss")), folder.paper]
+    made_by = {
+        "fit_fragility": [folder.table("fragility")],
+        "check_safety": checks,
+        "store_study": [folder.datastore],
+        "write_report": [folder.report],
+    }
+    earlier = [path for rule, paths in made_by.items() if not folder.receipt(rule).exists() for path in paths]
+    for path in filter(Path.exists, earlier):
+        (folder.root / "outdated").mkdir(exist_ok=True)
+        shutil.rmtree(folder.root / "outdated" / path.name, ignore_errors=True)
+        path.replace(folder.root / "outdated" / path.name)
+
+
+def receipts_before(study: Study, folder: Folder, rule: str) -> Callable[[Any], list[Path]]:
+    """A rule's input function."""
+    return lambda wildcards: [step.receipt(folder) for step in before(Step(rule, *wildcards), study)]
+
+
+def command(stage: str, argument: str = "") -> str:
+    """A rule's command: one program and its arguments, which any shell can start."""
+    seconds = "{resources.seconds_allowed}" if stage in DEFAULT_RESOURCES else "0"
+    return f"{{PYTHON:q}} -P -m dcfd.runner.job {{RESULTS:q}} {seconds} {stage} {argument}"
+
+
+def resources(study: Study, rule: Rule) -> dict[str, Callable[..., int] | int]:
+    """Each attempt gets more. Only a runtime that the study states is enforced without a cluster."""
+    own, (minutes, megabytes) = study.resources.get(rule, Resources()), DEFAULT_RESOURCES[rule]
+    limit = own.runtime or 0
+    return {
+        "runtime": lambda wildcards, attempt: math.ceil(attempt * (limit or minutes)),
+        "mem_mb": lambda wildcards, attempt: attempt * (own.mem_mb or megabytes),
+        # Here and below, a number rather than a function where possible: Snakemake calls each for every job.
+        "seconds_allowed": (lambda wildcards, attempt: math.ceil(60 * attempt * limit)) if limit else 0,
+    }
+
+
+def threads(study: Study) -> Callable[[Any], int] | int:
+    """Of a job of time histories. Only the compiled engine uses more than one."""
+    if not any(getattr(structure, "engine", "") == "compiled" for structure in study.structures.values()):
+        return 1
+    wanted = study.resources.get("run_time_histories", Resources()).threads or COMPILED_THREADS
+    return lambda wildcards: wanted if ".compiled-" in wildcards.job else 1

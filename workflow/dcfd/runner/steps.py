@@ -1,0 +1,94 @@
+"""The steps of a run: what each comes after, and which part of the study it depends on.
+
+A step is a rule's job, other than one of time histories. The Snakefile takes its rules' inputs from here.
+"""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from dcfd.results.folder import Folder
+from dcfd.study.model import Study
+
+
+@dataclass(frozen=True)
+class Step:
+    rule: str
+    structure: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.rule} {self.structure}".strip()
+
+    def receipt(self, folder: Folder) -> Path:
+        return folder.receipt(self.rule, self.structure)
+
+
+def steps_of(study: Study) -> list[Step]:
+    """All that every run needs, each after those that it rests on."""
+    later = ("measure_intensities", "plan_runs", "assess_damage", "trace_loops", "fit_fragility", "check_safety")
+    return [
+        Step("read_records"),
+        *_building_steps(study),
+        Step("assemble_structures"),
+        *map(Step, later),
+        Step("store_study"),
+        Step("write_report"),
+    ]
+
+
+AIM_SEARCHES = Step("aim_searches")
+"""Only a run with Cloud-to-IDA searches has it."""
+
+_AFTER = {
+    "read_records": [],
+    "build_model": [],
+    "measure_intensities": ["read_records", "assemble_structures"],
+    "plan_runs": ["measure_intensities"],
+    "aim_searches": ["plan_runs"],
+    "assess_damage": ["plan_runs"],
+    "trace_loops": ["assess_damage"],
+    "fit_fragility": ["assess_damage"],
+    "check_safety": ["fit_fragility"],
+    "store_study": ["check_safety", "trace_loops"],
+    "write_report": ["store_study"],
+}
+
+
+def before(step: Step, study: Study) -> list[Step]:
+    """The steps that this one comes straight after."""
+    if step.rule == "push_over":
+        return [Step("build_model", study.equivalents[step.structure].of)]
+    if step.rule == "assemble_structures":
+        return _building_steps(study)
+    return [Step(rule) for rule in _AFTER[step.rule]]
+
+
+def _building_steps(study: Study) -> list[Step]:
+    models = [Step("build_model", name) for name in study.buildings]
+    return models + [Step("push_over", name) for name in study.equivalents]
+
+
+def settings(step: Step, study: Study) -> list[Any]:
+    """The part of the study that a step reads, beyond what the steps before it do."""
+    name = step.structure
+    match step.rule:
+        case "read_records":
+            return [study.records]
+        case "build_model":
+            measures = {state: spec.measure for state, spec in study.limit_states.items()}
+            return [study.buildings[name], measures, study.states_checked_on(name)]
+        case "push_over":
+            return [study.equivalents[name].patterns, study.states_checked_on(name)]
+        case "assemble_structures":
+            others = {name: spec for name, spec in study.used.items() if name not in study.buildings}
+            return [others, list(study.buildings)]
+        case "measure_intensities":
+            return [study.analyses]
+        case "plan_runs":
+            variants = {name: [one.parameters for one in found] for name, found in study.variants.items()}
+            return [study.limit_states, study.hazards, study.losses, study.demands, study.report.spectra, variants]
+        case "check_safety":
+            return [study.fragilities, study.paper]
+        case "store_study":
+            return [study]
+    return []

@@ -1,0 +1,63 @@
+"""Runs a study, for `dcfd run` and from Python."""
+
+import sys
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from dcfd.errors import InputError, JobError
+from dcfd.planning.validate import checked_study
+from dcfd.results.folder import Folder
+from dcfd.runner import lock
+from dcfd.runner.launch import Options, run_snakemake
+from dcfd.runner.staleness import Account, take_account
+from dcfd.study.load import DEFAULT_STUDY
+from dcfd.study.model import Study
+
+if TYPE_CHECKING:
+    from dcfd.opening import Results
+
+
+def run_study(
+    study: str | PathLike[str] = DEFAULT_STUDY, cores: int | None = None, profile: str | None = None
+) -> "Results":
+    """Bring a study's results up to date, as `dcfd run` does, and open them.
+
+    They go to results/<name>/ under the working directory. `cores` is by default all, and `profile` is "slurm" or
+    a Snakemake profile. Progress goes to standard error. Raises InputError for bad input, and JobError if a job fails.
+    """
+    from dcfd.opening import open_results
+
+    if cores is not None and (not isinstance(cores, int) or cores < 1):
+        raise InputError(f"cores is {cores!r}; give a whole number from 1, or None for all")
+    folder, _ = bring_up_to_date(Path(study), Options(cores, profile))
+    return open_results(folder.root)
+
+
+def bring_up_to_date(path: Path, options: Options) -> tuple[Folder, bool]:
+    """The results folder, and whether it is current: Snakemake's own arguments can stop it short."""
+    study = checked_study(path)
+    folder = Folder.of(study.name)
+    lock.require_free(folder)
+    account = take_account(study, folder)
+    if account.is_current and not options.extra:
+        return folder, True
+    announce(study, folder, account)
+    run_snakemake(path, folder, options)
+    # From the file again, which may have been edited meanwhile.
+    current = take_account(checked_study(path), folder).is_current
+    if not current and not options.extra:
+        raise JobError(
+            f"the study or one of its files changed during the run, so {folder.root} is out of date; run again"
+        )
+    return folder, current
+
+
+def announce(study: Study, folder: Folder, account: Account) -> None:
+    """Before a run: what it does again though the study has not changed."""
+    from dcfd.planning.upgrades import repeats  # a run with nothing to do need not wait for this
+
+    if damaged := [str(path.relative_to(folder.root)) for path in account.damaged]:
+        print(f"Changed or missing since the last run, and made again: {', '.join(damaged[:5])}", file=sys.stderr)
+    for sentence in repeats(study, folder):
+        print(f"Note: {sentence}.", file=sys.stderr)

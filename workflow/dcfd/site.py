@@ -1,0 +1,87 @@
+"""Turns the study's hazard section into the hazard that an analysis is checked against."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+
+from numpy.typing import ArrayLike
+
+from dcfd.arrays import Array
+from dcfd.errors import InputError
+from dcfd.files.write import checksum
+from dcfd.hazard import Hazard, SecondOrder, power_law, spectra
+from dcfd.hazard.files import pick, read_curves
+from dcfd.hazard.published import Published
+from dcfd.hazard.site import extended, with_statistic
+from dcfd.intensity.measure import Measure, parse
+from dcfd.study.analyses import Analysis
+from dcfd.study.hazard import NtcSite, SiteHazard
+from dcfd.study.spectrum import Spectrum
+
+
+def site_hazard(spec: SiteHazard, periods: Sequence[float]) -> Hazard:
+    """The site's curve. `periods` are T1, T2, ... in s, for an IM that names them."""
+    measure = parse(spec.im, periods)
+    if spec.file:
+        return pick(published_curves(spec), measure, spec.site, spec.statistic, spec.beta_uh)
+    if spec.ntc2018:
+        hazard = _ntc_hazard(spec.ntc2018, measure)
+    elif spec.power_law:
+        hazard = Hazard(power_law(spec.power_law.k0, spec.power_law.k))
+    else:
+        assert spec.second_order
+        hazard = Hazard(SecondOrder(**spec.second_order.model_dump()))
+    return with_statistic(hazard, spec.statistic, spec.beta_uh)
+
+
+def published_curves(spec: SiteHazard) -> list[Published]:
+    """Every curve in the site's files."""
+    return _curves(tuple((path, checksum(path)) for path in spec.files), spec.years)
+
+
+@lru_cache(maxsize=64)
+def _curves(files: tuple[tuple[Path, str], ...], years: float | None) -> list[Published]:
+    """Cached by content, since every structure of a sweep asks for its own period."""
+    return read_curves([path for path, _ in files], years)
+
+
+def _ntc_hazard(site: NtcSite, measure: Measure) -> Hazard:
+    if measure.kind not in ("Sa", "PGA") or dict(measure.options).get("damping", 0.05) != 0.05:
+        raise InputError(f"the NTC spectra give PGA and 5%-damped Sa, not {measure}; correct hazard.im")
+    period = measure.periods[0] if measure.periods else 0.0
+    ordinates = [spectra.ntc2018(*row, site.soil, site.topography)(period) for row in site.parameters.values()]
+    return extended(ordinates, [1 / years for years in site.parameters])
+
+
+def im_mismatch(spec: SiteHazard, analysis: Analysis, periods: Sequence[float]) -> list[str]:
+    """A warning if the hazard is for another IM and the analysis accepts that; an error if it does not."""
+    ours, theirs = parse(analysis.im, periods), parse(spec.im, periods)
+    if ours.matches(theirs):
+        return []
+    if not analysis.accept_hazard_im:
+        raise InputError(
+            f"the analysis uses {ours} but the hazard is for {theirs}; "
+            "make them the same, or add 'accept_hazard_im: true' to the analysis"
+        )
+    if ours.unit != theirs.unit:
+        raise InputError(f"{ours} is in {ours.unit} but the hazard's {theirs} in {theirs.unit}; change one")
+    return [f"the fragility is in {ours} but the hazard in {theirs}, which the study accepts as the same"]
+
+
+def hazard_for(spec: SiteHazard, analysis: Analysis, periods: Sequence[float]) -> Hazard:
+    """The site's curve, with a warning if the analysis is in another IM."""
+    hazard = site_hazard(spec, periods)
+    return replace(hazard, warnings=(*hazard.warnings, *im_mismatch(spec, analysis, periods)))
+
+
+def design_spectrum(spec: Spectrum) -> Callable[[ArrayLike], Array]:
+    """Sa in g against the period in s."""
+    if spec.ec8:
+        return spectra.ec8(**spec.ec8.model_dump())
+    if spec.ntc2018:
+        return spectra.ntc2018(**spec.ntc2018.model_dump())
+    if spec.asce7:
+        return spectra.asce7(**spec.asce7.model_dump())
+    assert spec.file
+    return spectra.read_spectrum(spec.file)

@@ -1,0 +1,16 @@
+"""Traces a hysteresis loop of each equivalent oscillator, for the report."""
+
+from dcfd.planning.finished import Journals
+from dcfd.planning.loops import trace_loops
+from dcfd.results.folder import Folder
+from dcfd.results.plan import PLAN
+from dcfd.results.records import LIBRARY
+from dcfd.results.structures import STRUCTURES
+from dcfd.results.tables import save_plots
+from dcfd.study.model import Study
+
+
+def main(folder: Folder, study: Study) -> None:
+    records = LIBRARY.load(folder).by_id
+    loops = trace_loops(study, PLAN.load(folder), STRUCTURES.load(folder), records, Journals(folder))
+    save_plots(folder, {"loops": loops})
