@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test test-slow lint bench case-studies schema lock
+.PHONY: run test test-slow test-snakemake lint bench case-studies schema lock
 
 run: $(VENV)/installed
 	$(BIN)/dcfd run $(STUDY)
@@ -13,6 +13,18 @@ test: $(VENV)/installed
 # The examples on a few records, the built wheel, and the report in Chromium.
 test-slow: $(VENV)/installed
 	$(BIN)/pytest -q -n 2 -m slow $(ARGS)
+
+# The workflow under the oldest and the newest Snakemake that pyproject.toml allows, each laid over the locked one.
+test-snakemake: $(VENV)/installed $(VENV)-snakemake/oldest $(VENV)-snakemake/newest
+	PYTHONPATH=$(abspath $(VENV)-snakemake/oldest) $(BIN)/pytest -q -n 2 -m snakemake $(ARGS)
+	PYTHONPATH=$(abspath $(VENV)-snakemake/newest) $(BIN)/pytest -q -n 2 -m snakemake $(ARGS)
+
+newest := $(shell grep -o 'snakemake>=[0-9.]*,<[0-9.]*' pyproject.toml)
+oldest := $(subst >=,==,$(newest))
+
+$(VENV)-snakemake/%: pyproject.toml | $(VENV)/installed
+	rm -rf $@
+	$(BIN)/python -m pip install --quiet --no-warn-conflicts --target $@ '$($*)'
 
 # The peers get an environment of their own, so that they move no pinned version.
 bench: $(VENV)-bench/installed

@@ -22,6 +22,7 @@ with snakefile.plain_errors():
 PYTHON, RESULTS = sys.executable, str(folder.root)
 before = partial(snakefile.receipts_before, study, folder)
 mends.keep_groups_small()
+mends.escape_python()
 
 
 rule all:

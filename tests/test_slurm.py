@@ -3,8 +3,10 @@ import re
 import shutil
 import signal
 import subprocess
-import sys
+import sysconfig
 import time
+import venv
+from pathlib import Path
 
 import pytest
 
@@ -21,8 +23,17 @@ def queue(*options):
     ).stdout.splitlines()
 
 
+def python_in_this_folder():
+    """A virtual environment inside the project, as most people have, which borrows the tests' packages."""
+    venv.create("venv")
+    (packages,) = Path("venv").glob("lib/*/site-packages")
+    (packages / "borrowed.pth").write_text(f"import site; site.addsitedir({sysconfig.get_path('purelib')!r})")
+    return Path("venv/bin/python").absolute()
+
+
 def test_a_study_with_a_cancelled_job_gives_the_local_tables(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+    (tmp_path / "L'Aquila 2009").mkdir()
+    monkeypatch.chdir(tmp_path / "L'Aquila 2009")
     write_suite(count=8, seconds=40)
     study = shear_study(method="ida") | {"resources": {"run_time_histories": {"runtime": 7, "mem_mb": 600}}}
     study["analyses"]["b"] = study["analyses"]["a"] | {"method": "cloud_to_ida", "select": {"n": 4}}
@@ -32,7 +43,7 @@ def test_a_study_with_a_cancelled_job_gives_the_local_tables(tmp_path, monkeypat
 
     # This cluster keeps no accounts, and answers at once.
     options = "--slurm-status-command squeue --slurm-no-account --slurm-init-seconds-before-status-checks 2"
-    command = [sys.executable, "-m", "dcfd", "run", "study.yaml", "--profile", "slurm", "--", *options.split()]
+    command = [python_in_this_folder(), "-m", "dcfd", "run", "study.yaml", "--profile", "slurm", "--", *options.split()]
     job = subprocess.Popen([*command, "--seconds-between-status-checks", "2"], start_new_session=True)
     try:
         deadline = time.monotonic() + 300

@@ -37,6 +37,7 @@ def test_the_acceptance_study_gives_the_independent_figures(project):
         assert peaks.max(axis=1) == pytest.approx([row["dcr_SLV"] for row in table(folder, "responses")])
 
 
+@pytest.mark.snakemake
 def test_plain_snakemake_gives_the_same_tables_and_edits_redo_only_what_they_touch(project):
     write_suite()
     study, folder = small_study(), Folder.of("small")

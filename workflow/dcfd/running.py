@@ -55,9 +55,10 @@ def bring_up_to_date(path: Path, options: Options) -> tuple[Folder, bool]:
 
 def announce(study: Study, folder: Folder, account: Account) -> None:
     """Before a run: what it does again though the study has not changed."""
-    from dcfd.planning.upgrades import repeats  # a run with nothing to do need not wait for this
-
     if damaged := [str(path.relative_to(folder.root)) for path in account.damaged]:
         print(f"Changed or missing since the last run, and made again: {', '.join(damaged[:5])}", file=sys.stderr)
-    for sentence in repeats(study, folder):
-        print(f"Note: {sentence}.", file=sys.stderr)
+    if folder.runs.exists():
+        from dcfd.planning.upgrades import repeats  # a first run need not wait for this import
+
+        for sentence in repeats(study, folder):
+            print(f"Note: {sentence}.", file=sys.stderr)

@@ -1,5 +1,7 @@
 """Mends of Snakemake 9 on clusters, and the only code that reaches into it. The SLURM test guards both."""
 
+import re
+import sys
 from typing import Any
 
 from snakemake import jobs
@@ -16,3 +18,10 @@ def keep_groups_small() -> None:
             return cached(self, *arguments)
 
         factory.new = new
+
+
+def escape_python() -> None:
+    """Snakemake puts the path of Python into a cluster job's shell line as it is, which fails in a folder such as
+    L'Aquila. Backslashes, unlike quotes, survive being wrapped in the quotes of sbatch."""
+    if sys.platform != "win32":
+        sys.executable = re.sub(r"([ '()&;])", r"\\\1", sys.executable)

@@ -1,6 +1,8 @@
 """Runs one stage in this process: python -m dcfd.stages STAGE RESULTS_FOLDER [ARGUMENT...]."""
 
+import gc
 import importlib
+import os
 import sys
 from contextlib import suppress
 from pathlib import Path
@@ -45,4 +47,9 @@ def main(stage: str, root: str, *arguments: str) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))
+    # A stage is brief and mostly imports. Collecting garbage among those, and tearing them down, would cost a fifth.
+    gc.set_threshold(200_000)
+    status = main(*sys.argv[1:])
+    with suppress(OSError):
+        sys.stdout.flush()
+    os._exit(status)
