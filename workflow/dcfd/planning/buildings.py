@@ -4,10 +4,10 @@ from itertools import product
 from pathlib import Path
 
 from dcfd.errors import InputError, located, suggestion
-from dcfd.simulation.capture import capture
 from dcfd.simulation.modes import find_modes
 from dcfd.simulation.opensees import built
 from dcfd.simulation.pushover import push
+from dcfd.simulation.scripts.capture import capture
 from dcfd.simulation.survey import draft_script
 from dcfd.structures.building import Analysed, rayleigh
 from dcfd.structures.draft import Draft

@@ -3,13 +3,14 @@
 import numpy as np
 
 from dcfd.arrays import Array, floats
-from dcfd.errors import InputError, Problems
+from dcfd.errors import InputError
+from dcfd.simulation.components import add_components
 from dcfd.simulation.modes import lumped_masses
 from dcfd.simulation.opensees import built, engine
 from dcfd.structures.draft import Draft
 from dcfd.structures.script.capture import Capture, analysis_commands, damping_warnings, ready_commands, without_damping
-from dcfd.structures.script.components import add_component
-from dcfd.study.structures import Component, Script
+from dcfd.study.components import Component
+from dcfd.study.structures import Script
 from dcfd.units import FORCE, LENGTH, G
 
 PUSHED_DRIFT = 0.003  # well above the sway that gravity gives an uneven frame
@@ -41,7 +42,7 @@ def draft_script(spec: Script, capture: Capture, components: list[Component]) ->
     draft.warnings = warnings + notes
     with built(draft.model(spec)):
         _check_at_rest(draft, capture, up)
-        _add_components(draft, components, horizontal, up)
+        add_components(draft, components, horizontal, up)
     draft.add_floor_gauges()
     return draft
 
@@ -90,25 +91,3 @@ def _check_at_rest(draft: Draft, capture: Capture, up: int | None) -> None:
                 f"the gravity load is {total(reactions, up) / weight:.3g} times the weight of the mass along {axis}: "
                 "check units.length, and that the masses are weights over g"
             )
-
-
-def _add_components(draft: Draft, components: list[Component], horizontal: list[int], up: int | None) -> None:
-    ops, problems = engine(), Problems()
-    elements = set(ops.getEleTags())
-    names: dict[int, list[str]] = {}
-
-    def width(element: int, response: tuple[str, ...]) -> int | None:
-        return len(ops.eleResponse(element, *response) or ()) if element in elements else None
-
-    def place(node: int) -> tuple[float, float, float]:
-        point = [x * draft.metre for x in ops.nodeCoord(node)]
-        return point[horizontal[0]], point[horizontal[-1]] * (len(horizontal) - 1), point[up or 0]
-
-    for component in components:
-        with problems.collect("components"):
-            names.setdefault(component.element, []).append(add_component(draft, component, width))
-    problems.raise_any()
-    for element in sorted(elements) if up is not None else ():
-        nodes = ops.eleNodes(element)
-        for name in dict.fromkeys(names.get(element, [""])) if len(nodes) == 2 else ():
-            draft.lines.setdefault(name, []).append((place(nodes[0]), place(nodes[1])))

@@ -19,6 +19,7 @@ class Capture:
     """The floor nodes' displacements after each analysis."""
     read: list[str] = field(default_factory=list)
     wiped: bool = False
+    notes: list[str] = field(default_factory=list)
 
     def named(self, *names: str) -> list[Command]:
         return [command for command in self.commands if command[0] in names]

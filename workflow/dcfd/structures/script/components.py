@@ -11,8 +11,8 @@ from dcfd.files.document import Document
 from dcfd.files.table import Row, Table, has_columns, key, read_table
 from dcfd.structures.draft import Draft, Pair
 from dcfd.structures.model import Probe, Term
+from dcfd.study.components import Component
 from dcfd.study.messages import validated
-from dcfd.study.structures import Component
 
 # The powers of force and length in each quantity, and in the force that does work on it.
 _POWERS = {
