@@ -64,6 +64,16 @@ class Mirror:
             if writing:
                 self._written.add(path)
 
+    def provide_tree(self, path: Path, fill: bool) -> None:
+        """Make ready a folder that is about to be removed or, with `fill`, copied or moved."""
+        with self._unwatched():
+            self._list_below(path, fill)
+
+    def entries(self, folder: Path) -> list[Path]:
+        """What a twin folder holds. A file among these is blank until it is provided."""
+        with self._unwatched():
+            return self._list(folder)
+
     def note_read(self, path: Path) -> None:
         """Count a file among those that the model depends on, unless it is a library's or the script's own output."""
         real = self.outside(path)

@@ -1,0 +1,104 @@
+"""Makes a model that draws random numbers the same each time."""
+
+import linecache
+import os
+import random
+import re
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+NOTE = (
+    "the script draws random numbers without a fixed seed, so it was given one: "
+    "the verdicts are for that one sample of the model"
+)
+
+
+def is_by_chance(seed: object) -> bool:
+    """Whether a seed is missing, or taken from the clock or the number of the process."""
+    if not isinstance(seed, int | float):
+        return seed is None
+    now = time.time()
+    return any(abs(seed / per_second - now) < 3600 for per_second in (1, 1e3, 1e6, 1e9)) or seed == os.getpid() > 9999
+
+
+class Chance:
+    """Seeds `random` and NumPy for the rest of this process, and tells whether the script relied on that."""
+
+    def __init__(self, root: Path) -> None:
+        self._root, self._drawn = str(root), False
+        self._entropy = random.Random(0)
+        self._seed_random()
+        self._seed_numpy()
+
+    def notes(self) -> list[str]:
+        """For the user, once the script has run."""
+        self._look_at_numpy()
+        return [NOTE] if self._drawn else []
+
+    def _is_called_by_script(self, depth: int = 2) -> bool:
+        return sys._getframe(depth).f_code.co_filename.startswith(self._root)
+
+    def _fixed(self, seed: Any) -> Any:
+        if not is_by_chance(seed):
+            return seed
+        self._drawn = True
+        return self._entropy.getrandbits(32)
+
+    def _seed_random(self) -> None:
+        """Only the script's own draws count, since libraries draw colours and file names too."""
+        seed_shared, seed_own = random.seed, random.Random.seed
+        seed_shared(0)
+        unseeded = True
+
+        def watched(draw: Callable[..., Any]) -> Callable[..., Any]:
+            def call(*arguments: Any, **options: Any) -> Any:
+                self._drawn |= unseeded and self._is_called_by_script()
+                return draw(*arguments, **options)
+
+            return call
+
+        def seed(a: Any = None, version: int = 2) -> None:
+            nonlocal unseeded
+            unseeded = is_by_chance(a)
+            seed_shared(self._entropy.getrandbits(32) if unseeded else a, version)
+
+        def seed_generator(generator: random.Random, a: Any = None, version: int = 2) -> None:
+            by_script = self._is_called_by_script() or self._is_called_by_script(3)
+            seed_own(generator, self._fixed(a) if by_script else a, version)
+
+        for name in set(random.__all__) - {"Random", "SystemRandom", "getstate", "setstate"}:
+            setattr(random, name, seed if name == "seed" else watched(getattr(random, name)))
+        setattr(random.Random, "seed", seed_generator)  # noqa: B010
+
+    def _seed_numpy(self) -> None:
+        legacy: Any = np.random
+        seed_legacy, new_generator = legacy.seed, legacy.default_rng
+        seed_legacy(0)
+        self._untouched: str | None = self._numpy_state()
+
+        def seed(seed: Any = None) -> None:
+            self._look_at_numpy()
+            seed_legacy(self._entropy.getrandbits(32) if is_by_chance(seed) else seed)
+            self._untouched = self._numpy_state() if is_by_chance(seed) else None
+
+        def entropy(bits: int) -> int:
+            """NumPy's source for every generator without a seed. RandomState asks it even when it has one."""
+            caller = sys._getframe(1)
+            line = linecache.getline(caller.f_code.co_filename, caller.f_lineno)
+            self._drawn |= not re.search(r"RandomState\(\s*(?!\)|None)", line)
+            return self._entropy.getrandbits(bits)
+
+        legacy.seed = seed
+        legacy.default_rng = lambda seed=None: new_generator(self._fixed(seed))
+        legacy.bit_generator.randbits = entropy
+
+    def _numpy_state(self) -> str:
+        return str(np.random.get_state())  # noqa: NPY002
+
+    def _look_at_numpy(self) -> None:
+        self._drawn |= self._untouched not in (None, self._numpy_state())

@@ -1,0 +1,131 @@
+"""Time series, load patterns and loads."""
+
+from collections import Counter
+from pathlib import Path
+
+from dcfd.errors import InputError
+from dcfd.simulation.scripts.tcl.session import Session
+from dcfd.simulation.scripts.tcl.words import Word, after, flat, integer, leading_numbers, typed
+
+_MOTIONS = {"-acceleration": "-accel", "-velocity": "-vel", "-displacement": "-disp"}
+_OTHER_FLAGS = {"-factor": "-fact", "-initialVel": "-vel0"}
+_FOR_EVER = 1e30
+
+
+def time_series(session: Session, kind: Word, *words: Word) -> None:
+    """`timeSeries`, whose tag comes first or after -tag."""
+    tag = after(words, "-tag") or [integer(words[0])]
+    _define(session, kind, tag[0], list(words if "-tag" in words else words[1:]))
+
+
+def pattern(session: Session, kind: Word, tag: Word, *words: Word) -> Word:
+    """Start a pattern, and return the body that holds its loads."""
+    if kind == "Plain":
+        series, *rest = words
+        factor = after(rest, "-fact") or after(rest, "-factor")
+        session.call("pattern", kind, tag, _series_tag(session, series), *(["-fact", *factor] if factor else []))
+        return rest[-1] if len(rest) > 2 * len(factor) else ""
+    if kind == "UniformExcitation":
+        session.call("pattern", kind, tag, *_with_series_tags(session, words))
+        return ""
+    if kind in ("MultipleSupport", "MultiSupport", "MultipleSupportExcitation"):
+        session.call("pattern", "MultipleSupport", tag)
+        return words[-1] if words else ""
+    raise InputError(f"OpenSeesPy has no `pattern {kind}`; use Plain patterns for the loads that the model keeps")
+
+
+def ground_motion(session: Session, tag: Word, kind: Word, *words: Word) -> None:
+    """`groundMotion`, in a pattern of multiple supports."""
+    session.call("groundMotion", tag, "Plain" if kind == "Series" else kind, *_with_series_tags(session, words))
+
+
+def load(session: Session, node: Word, *forces: Word) -> None:
+    """OpenSees' `load`, which takes the name from Tcl's loader of compiled libraries."""
+    if isinstance(node, str):
+        raise InputError(f"`load {node}` asks for a compiled library, which cannot be used here; `load` needs a node")
+    session.call("load", node, *forces)
+
+
+def single_point(session: Session, *words: Word) -> None:
+    """`sp`. OpenSeesPy takes -subtractInit and does nothing with it."""
+    if "-subtractInit" in words:
+        raise InputError("OpenSeesPy ignores `sp -subtractInit`; give the total displacement instead")
+    session.call("sp", *words)
+
+
+def element_load(session: Session, *words: Word) -> None:
+    """`eleLoad`. OpenSeesPy hears only the last -ele and -range, and loads an element once if it is named twice."""
+    end = words.index("-type")
+    elements: Counter[int] = Counter()
+    for place, word in enumerate(words[:end]):
+        tags = [integer(tag) for tag in leading_numbers(words[place + 1 :])] if isinstance(word, str) else []
+        if word == "-ele":
+            elements.update(tags)
+        elif word == "-range":
+            elements.update(range(tags[0], tags[1] + 1))
+        elif isinstance(word, str):
+            raise InputError(f"eleLoad cannot take '{word}' as elements; spread a list out with {{*}}$list")
+    kind, *values = words[end + 1 :]
+    if kind in ("-beamUniform", "beamUniform") and len(values) > session.ndm + 2:
+        values += values[len(values) - session.ndm - 2 : session.ndm]  # an end that is not given equals the start
+    while elements:
+        session.call("eleLoad", "-ele", *elements, "-type", kind, *values)
+        elements -= Counter(set(elements))
+
+
+def _with_series_tags(session: Session, words: tuple[Word, ...]) -> list[Word]:
+    result: list[Word] = []
+    for word in words:
+        if result and result[-1] in _MOTIONS.values():
+            result.append(_series_tag(session, word))
+        else:
+            result.append((_MOTIONS | _OTHER_FLAGS).get(str(word), word))
+    return result
+
+
+def _series_tag(session: Session, series: Word) -> Word:
+    """A series is given by its tag, or described on the spot."""
+    if not isinstance(series, str):
+        return series
+    kind, *words = map(typed, session.split(series))
+    if words and isinstance(words[0], int) and kind != "Rectangular" and len(leading_numbers(words)) in (1, 4):
+        del words[0]  # a tag of its own, which nothing can refer to
+    tag = session.new_tag()
+    _define(session, kind, tag, words)
+    return tag
+
+
+def _define(session: Session, kind: Word, tag: Word, words: list[Word]) -> None:
+    if kind in ("Path", "Series"):
+        kind, words = "Path", _path(session, words)
+    session.call("timeSeries", kind, tag, *words)
+
+
+def _path(session: Session, words: list[Word]) -> list[Word]:
+    """OpenSeesPy lacks -file, takes a negative factor as 1, and ignores -useLast when times are given."""
+
+    def numbers(flag: str, file_flag: str) -> list[float]:
+        if name := after(words, file_flag):
+            path = Path(session.files.to_read(str(name[0])))
+            return leading_numbers(flat([path.read_text(encoding="latin-1")])) if path.is_file() else []
+        return leading_numbers(flat(after(words, flag)))
+
+    values, times = numbers("-values", "-filePath"), numbers("-time", "-fileTime")
+    if pairs := numbers("", "-file"):
+        times, values = pairs[::2], pairs[1::2]
+    if not values:  # OpenSees warns and goes on, which is harmless for a record that is never run here
+        name = (after(words, "-filePath") or after(words, "-file") or ["-values"])[0]
+        session.notes.append(f"the script's time series from {name} is missing or empty, so it is zero")
+        return ["-dt", 1.0, "-values", 0.0]
+    factor = float((after(words, "-factor") or [1.0])[0])
+    if factor < 0:
+        factor, values = -factor, [-value for value in values]
+    if times:
+        if "-useLast" in words:
+            times, values = [*times, _FOR_EVER], [*values, values[-1]]
+        return ["-time", *times, "-values", *values, "-factor", factor]
+    if "-dt" not in words:
+        raise InputError("a Path series needs -dt or its times")
+    start = after(words, "-startTime") or after(words, "-tStart") or [0.0]
+    flags = [flag for flag in ("-useLast", "-prependZero") if flag in words]
+    return ["-dt", *after(words, "-dt"), "-values", *values, "-factor", factor, "-startTime", *start, *flags]

@@ -1,0 +1,68 @@
+"""What the translation of one command must remember for later ones."""
+
+import io
+import sys
+from collections.abc import Callable, Sequence
+from contextlib import redirect_stderr
+from typing import Any
+
+from dcfd.errors import InputError
+from dcfd.simulation.opensees import engine
+from dcfd.simulation.scripts.tcl.files import Files
+from dcfd.simulation.scripts.tcl.words import Word
+
+# Tcl lets a series, an integration rule or a section go without a tag. These are far above any that people use.
+_FIRST_OWN_TAG = 1_900_000_001
+
+
+class EngineError(InputError):
+    """OpenSees itself refused a command."""
+
+
+class Session:
+    """The way to the engine, and the state of the model that is being built."""
+
+    def __init__(self, files: Files, split: Callable[[str], Sequence[str]]) -> None:
+        self.files, self.split = files, split
+        self.notes: list[str] = []
+        self.ndm = self.ndf = 0
+        self.forget_model()
+
+    def forget_model(self) -> None:
+        """After a `wipe`."""
+        self._tag = _FIRST_OWN_TAG - 1
+        self._shared: dict[tuple[Word, ...], int] = {}
+        self.materials: dict[Word, list[Word]] = {}
+        """Each uniaxial material's kind and values."""
+        self.fibres: list[list[Word]] = []
+        """The patches, layers and fibres of the latest fibre section."""
+        self.twistless: dict[Word, Callable[[str, Word], int]] = {}
+        """For each 3D section without torsion, what makes a copy of it with `-GJ value` or `-torsion tag`."""
+
+    def call(self, name: str, *arguments: Word) -> Any:
+        """Call OpenSeesPy. A failure carries the engine's own words."""
+        said = io.StringIO()
+        try:
+            with redirect_stderr(said):
+                return getattr(engine(), name)(*arguments)
+        except (engine().OpenSeesError, SystemError):
+            command = " ".join(map(str, (name, *arguments[:2])))
+            reason = " ".join(said.getvalue().split())[:400] or "no reason given"
+            raise EngineError(
+                f"OpenSees {engine().version()} refuses `{command}` ({reason}); check it against that version's manual"
+            ) from None
+        finally:
+            sys.stderr.write(said.getvalue())
+
+    def new_tag(self) -> int:
+        """A tag that the script does not use."""
+        self._tag += 1
+        return self._tag
+
+    def shared(self, name: str, kind: Word, *values: Word) -> int:
+        """The tag of an object that the script describes in passing. Equal ones are made once."""
+        key = (name, kind, *values)
+        if key not in self._shared:
+            self._shared[key] = self.new_tag()
+            self.call(name, kind, self._shared[key], *values)
+        return self._shared[key]
