@@ -6,6 +6,7 @@ import random
 import re
 import sys
 import time
+import traceback
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -43,10 +44,16 @@ class Chance:
     def _is_called_by_script(self, depth: int = 2) -> bool:
         return sys._getframe(depth).f_code.co_filename.startswith(self._root)
 
+    def _is_loading_library(self) -> bool:
+        """Some make generators when they are imported."""
+        modules = (frame.f_code for frame, _ in traceback.walk_stack(None) if frame.f_code.co_name == "<module>")
+        innermost = next(modules, None)
+        return innermost is not None and not innermost.co_filename.startswith(self._root)
+
     def _fixed(self, seed: Any) -> Any:
         if not is_by_chance(seed):
             return seed
-        self._drawn = True
+        self._drawn |= not self._is_loading_library()
         return self._entropy.getrandbits(32)
 
     def _seed_random(self) -> None:
@@ -90,7 +97,7 @@ class Chance:
             """NumPy's source for every generator without a seed. RandomState asks it even when it has one."""
             caller = sys._getframe(1)
             line = linecache.getline(caller.f_code.co_filename, caller.f_lineno)
-            self._drawn |= not re.search(r"RandomState\(\s*(?!\)|None)", line)
+            self._drawn |= not (re.search(r"RandomState\(\s*(?!\)|None)", line) or self._is_loading_library())
             return self._entropy.getrandbits(bits)
 
         legacy.seed = seed

@@ -12,9 +12,13 @@ from dcfd.simulation.scripts.ending import Ending
 from dcfd.simulation.scripts.prompts import UNANSWERED
 
 _DRAWING = {
-    *("opsvis", "vfo", "o3plot", "BraineryWiz", "openseespytools", "openseespyvis", "Get_Rendering", "ops_vis"),
+    *("opsvis", "openseespytools", "openseespyvis", "ops_vis", "vtk", "imageio", "IPython"),
     *("pyvista", "pyvistaqt", "plotly", "seaborn", "bokeh", "mayavi", "veux", "scienceplots", "bwplot", "engformat"),
-    *("imageio", "IPython", "openseespy.postprocessing"),
+}
+# These only draw, and need a screen for it, so they are left out even where they are installed.
+_LEFT_OUT = {
+    *("opstool.vis", "vfo", "o3plot", "BraineryWiz"),
+    *(f"openseespy.postprocessing.{name}" for name in ("Get_Rendering", "ops_vis")),
 }
 _BUILDING = {"fib_sec_list_to_cmds"}  # opsvis makes sections with it
 _SKIPPED = {
@@ -70,7 +74,10 @@ class Blank(ModuleType):
     def _refuse(self, *_: Any) -> NoReturn:
         package = self.__name__.partition(".")[0]
         ending: Ending = self._ending
-        ending.refuse(f"the script needs a result of {self.__name__}, and not only a drawing; install {package}")
+        mend = f"install {package}" if isinstance(sys.modules.get(package), Blank) else ""
+        if not mend or package in _LEFT_OUT:
+            mend = "nothing is drawn here, so build the model in a `function` that does without it"
+        ending.refuse(f"the script needs a result of {self.__name__}, and not only a drawing; {mend}")
 
     __getitem__ = __enter__ = __or__ = __ror__ = __call__
     __bool__ = __float__ = __index__ = __len__ = _refuse
@@ -89,7 +96,7 @@ class Drawing:
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> importlib.machinery.ModuleSpec | None:
         """A blank for a missing drawing library, and for one that is there, a loader that goes on to quieten it."""
-        if isinstance(sys.modules.get(name.rpartition(".")[0]), Blank):
+        if name in _LEFT_OUT or isinstance(sys.modules.get(name.rpartition(".")[0]), Blank):
             return importlib.machinery.ModuleSpec(name, self, is_package=True)  # type: ignore[arg-type]
         if name not in (*_DRAWING, *_SKIPPED, *_ASKING):
             return None

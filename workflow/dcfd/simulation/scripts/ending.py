@@ -1,44 +1,58 @@
-"""Ends a Python script for good, even one that catches every exception and tries again."""
+"""Ends a Python script for good, even one that catches every exception and tries again.
 
-import sys
+No exception can do that. So the script runs in a thread of its own, which is put to sleep for ever.
+"""
+
+import os
+import signal
+import threading
 import traceback
-from pathlib import Path
-from types import FrameType
-from typing import Any, NoReturn
+from collections.abc import Callable
+from typing import NoReturn
 
 from dcfd.simulation.scripts.listener import Stop
 
-_OURS = str(Path(__file__).parents[2])
+_STACK_BYTES = 64 * 2**20  # OpenSees needs more than some systems give a thread
 
 
 class Ending:
-    """Why the script was ended. Whatever goes wrong in it afterwards is no fault of the model."""
+    """Runs a script, and keeps how it ended."""
 
     def __init__(self) -> None:
-        self.reached = False
+        self.error: BaseException | None = None
+        """What the script raised, other than Stop."""
         self.refusal: str | None = None
         self.stack: list[traceback.FrameSummary] = []
         """Where the script was when it was refused."""
+        self._over = threading.Event()
+        self._runner: tuple[int, int] | None = None
+
+    def run(self, script: Callable[[], None]) -> None:
+        """Return when the script does, or when it is stopped."""
+
+        def guarded() -> None:
+            self._runner = os.getpid(), threading.get_ident()
+            try:
+                script()
+            except Stop:
+                pass
+            except BaseException as error:
+                self.error = error
+            self._over.set()
+
+        signal.signal = lambda *_: signal.SIG_DFL  # which only the main thread may call
+        threading.stack_size(_STACK_BYTES)
+        threading.Thread(target=guarded, daemon=True).start()
+        self._over.wait()
 
     def stop(self) -> NoReturn:
-        """Raise Stop, and raise it again from the first line of any handler that catches it."""
-        self.reached = True
-        frame: FrameType | None = sys._getframe()
-        while frame and frame.f_code.co_name != "run_python":
-            if not frame.f_code.co_filename.startswith(_OURS):
-                frame.f_trace = _stop_at_next_line
-            frame = frame.f_back
-        sys.settrace(lambda *_: None)  # frames are traced only while there is such a function
+        """End the script as a success. A worker of its own gets an exception instead, since it is being waited for."""
+        if self._runner == (os.getpid(), threading.get_ident()):
+            self._over.set()
+            threading.Event().wait()
         raise Stop
 
     def refuse(self, reason: str) -> NoReturn:
         """End the script as a failure."""
-        if not self.reached:
-            self.refusal, self.stack = reason, traceback.extract_stack()
+        self.refusal, self.stack = reason, traceback.extract_stack()
         self.stop()
-
-
-def _stop_at_next_line(frame: FrameType, event: str, _: Any) -> Any:
-    if event == "line":
-        raise Stop
-    return _stop_at_next_line

@@ -15,7 +15,6 @@ from dcfd.simulation.scripts.chance import Chance
 from dcfd.simulation.scripts.drawing import Drawing
 from dcfd.simulation.scripts.ending import Ending
 from dcfd.simulation.scripts.engines import Engines
-from dcfd.simulation.scripts.listener import Stop
 from dcfd.simulation.scripts.notebook import Shell
 from dcfd.simulation.scripts.prompts import refuse_questions
 from dcfd.structures.script.mirror import Mirror
@@ -28,23 +27,13 @@ def run_python(spec: Script, mirror: Mirror) -> list[str]:
     engines = Engines(ending, mirror.root)
     Drawing(ending)
     refuse_questions(ending)
-    failure = None
-    try:
-        _run(spec, mirror.inside(spec.file.resolve()), shell)
-    except Stop:
-        pass
-    except (Exception, SystemExit) as error:
-        if not ending.reached and (not isinstance(error, SystemExit) or error.code):
-            failure = _describe(error, spec, mirror)
-    finally:
-        if ending.reached:
-            sys.settrace(None)
+    ending.run(lambda: _run(spec, mirror.inside(spec.file.resolve()), shell))
     if mismatch := engines.mismatch():
         raise InputError(f"{spec.file}: {mismatch}")
     if ending.refusal:
         raise InputError(f"{_where(ending.stack, spec, mirror)}: {ending.refusal}")
-    if failure:
-        raise InputError(failure)
+    if ending.error and (not isinstance(ending.error, SystemExit) or ending.error.code):
+        raise InputError(_describe(ending.error, spec, mirror))
     return [*engines.notes, *shell.notes, *chance.notes()]
 
 

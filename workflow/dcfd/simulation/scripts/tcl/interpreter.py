@@ -83,6 +83,8 @@ class _Bridge:
             mend = "neither Tcl nor OpenSees has it: check its spelling, or source the file that defines it"
             if (close := suggestion(unknown[1], [*self._procedures, *commands.names()], 0.8)).startswith("did"):
                 mend = close
+        if error.startswith("can't find package"):
+            mend = "install that Tcl package, and name its folder in the environment variable TCLLIBPATH"
         cause = error.replace(self._mirror.root.as_posix(), "")
         return f"{self._where(place)}: the script stopped with: {cause}; {mend}"
 
@@ -95,7 +97,7 @@ class _Bridge:
         for name in arguments:
             if name not in names:
                 raise InputError(f"{where}: the proc {function} has no argument '{name}'; {suggestion(name, names)}")
-        values = []
+        values: list[Any] = []
         for name in names:
             if name == "args" and name == names[-1]:
                 rest = _for_tcl(arguments.get(name, []))
@@ -119,7 +121,7 @@ class _Bridge:
         except InputError as error:
             if isinstance(error, EngineError) and _MAY_FAIL.match(words[0]):
                 return "error", str(error)
-            self.failure = InputError(f"{self._where(next(reversed(self._stack()), (None,))[0])}: {error}")
+            self.failure = InputError(f"{self._here()}: {error}")
         except (OSError, IndexError, TypeError) as error:
             if request == "files":
                 return "error", f"{words[0]}: {error}"
@@ -139,14 +141,17 @@ class _Bridge:
         if stack := self._stack():
             self._procedures[self._tcl.splitlist(command)[1].split("::")[-1]] = stack[-1][0]
 
-    def _on_pause(self) -> None:
-        """A wait for the keyboard is passed over if its result goes nowhere, which takes brackets."""
+    def _on_pause(self) -> str:
+        """A wait for the keyboard is passed over, unless brackets take its result. Returns its place."""
         for place, command in self._stack():
             if re.search(r"\[\s*" + re.escape(command.split()[0]), place.onwards()[0]):
                 raise InputError(UNANSWERED)
+        return self._here()
 
-    def _on_prompt(self, *_: str) -> None:
-        raise InputError(UNANSWERED)
+    def _on_prompt(self, place: str, *_: str) -> None:
+        """The script reads the variable that was to hold an answer."""
+        self.failure = InputError(f"{place}: {UNANSWERED}")
+        raise Stop
 
     def _on_wait(self, variable: str) -> None:
         if variable.lstrip(":") != "forever":
@@ -177,6 +182,10 @@ class _Bridge:
             elif stack and command and "dcfd::" not in command and not command.startswith("uplevel 1 [l"):
                 stack.append((stack[-1][0].of_command(command), command))
         return stack
+
+    def _here(self) -> str:
+        stack = self._stack()
+        return self._where(stack[-1][0] if stack else None)
 
     def _where(self, place: Place | None) -> str:
         if place is None:

@@ -9,6 +9,7 @@ from dcfd.simulation.scripts.tcl.words import Word, after, flat, integer, leadin
 
 _MOTIONS = {"-acceleration": "-accel", "-velocity": "-vel", "-displacement": "-disp"}
 _OTHER_FLAGS = {"-factor": "-fact", "-initialVel": "-vel0"}
+_POSITIONAL = {"Rectangular": 2, "Ramp": 2, "Trig": 3, "Sine": 3, "Pulse": 3, "Triangle": 3}
 _FOR_EVER = 1e30
 
 
@@ -23,7 +24,11 @@ def pattern(session: Session, kind: Word, tag: Word, *words: Word) -> Word:
     if kind == "Plain":
         series, *rest = words
         factor = after(rest, "-fact") or after(rest, "-factor")
-        session.call("pattern", kind, tag, _series_tag(session, series), *(["-fact", *factor] if factor else []))
+        series = _series_tag(session, series)
+        if series in session.empty_series:
+            source = session.empty_series[series]
+            session.notes.append(f"the script's load pattern {tag} is zero, since {source} is missing or empty")
+        session.call("pattern", kind, tag, series, *(["-fact", *factor] if factor else []))
         return rest[-1] if len(rest) > 2 * len(factor) else ""
     if kind == "UniformExcitation":
         session.call("pattern", kind, tag, *_with_series_tags(session, words))
@@ -88,7 +93,7 @@ def _series_tag(session: Session, series: Word) -> Word:
     if not isinstance(series, str):
         return series
     kind, *words = map(typed, session.split(series))
-    if words and isinstance(words[0], int) and kind != "Rectangular" and len(leading_numbers(words)) in (1, 4):
+    if len(leading_numbers(words)) == 1 + _POSITIONAL.get(str(kind).removesuffix("Series"), 0):
         del words[0]  # a tag of its own, which nothing can refer to
     tag = session.new_tag()
     _define(session, kind, tag, words)
@@ -97,11 +102,11 @@ def _series_tag(session: Session, series: Word) -> Word:
 
 def _define(session: Session, kind: Word, tag: Word, words: list[Word]) -> None:
     if kind in ("Path", "Series"):
-        kind, words = "Path", _path(session, words)
+        kind, words = "Path", _path(session, tag, words)
     session.call("timeSeries", kind, tag, *words)
 
 
-def _path(session: Session, words: list[Word]) -> list[Word]:
+def _path(session: Session, tag: Word, words: list[Word]) -> list[Word]:
     """OpenSeesPy lacks -file, takes a negative factor as 1, and ignores -useLast when times are given."""
 
     def numbers(flag: str, file_flag: str) -> list[float]:
@@ -114,8 +119,7 @@ def _path(session: Session, words: list[Word]) -> list[Word]:
     if pairs := numbers("", "-file"):
         times, values = pairs[::2], pairs[1::2]
     if not values:  # OpenSees warns and goes on, which is harmless for a record that is never run here
-        name = (after(words, "-filePath") or after(words, "-file") or ["-values"])[0]
-        session.notes.append(f"the script's time series from {name} is missing or empty, so it is zero")
+        session.empty_series[tag] = (after(words, "-filePath") or after(words, "-file") or ["-values"])[0]
         return ["-dt", 1.0, "-values", 0.0]
     factor = float((after(words, "-factor") or [1.0])[0])
     if factor < 0:

@@ -56,15 +56,19 @@ trace add execution ::proc enter {::dcfd::ask procedure}
 foreach name {gets read after} {rename ::$name ::dcfd::tcl_$name}
 proc ::gets {channel args} {
     if {$channel ne "stdin"} {tailcall ::dcfd::tcl_gets $channel {*}$args}
-    ::dcfd::ask pause
+    set place [::dcfd::ask pause]
     foreach name $args {
         upvar 1 $name answer
         set answer ""
-        trace add variable answer read {::dcfd::ask prompt}
+        trace add variable answer read [list ::dcfd::ask prompt $place]
     }
+    return
 }
 proc ::read {args} {
-    if {"stdin" in $args} {return [::dcfd::ask pause]}
+    if {"stdin" in $args} {
+        ::dcfd::ask pause
+        return
+    }
     ::dcfd::tcl_read {*}$args
 }
 proc ::after {args} {
@@ -86,6 +90,23 @@ proc ::tcl::mathfunc::srand {seed} {
     set ::dcfd::seeded 1
     ::dcfd::tcl_srand [::dcfd::ask seed $seed]
 }
+
+# Tcllib comes with ActiveTcl and not with Python. Models use it to draw their properties, so that much is supplied.
+proc ::dcfd::find_package {search name args} {
+    uplevel #0 [list {*}$search $name {*}$args]
+    if {$name ne "math::statistics" || [package versions $name] ne ""} return
+    package ifneeded $name 1.0 {
+        namespace eval ::math::statistics {}
+        # Box and Muller (1958).
+        proc ::math::statistics::random-normal {mean deviation count} {
+            lmap _ [lrepeat $count {}] {
+                expr {$mean + $deviation * sqrt(-2 * log(rand())) * cos(2 * acos(-1) * rand())}
+            }
+        }
+        package provide math::statistics 1.0
+    }
+}
+package unknown [list ::dcfd::find_package [package unknown]]
 
 unset name
 set ::argv {}

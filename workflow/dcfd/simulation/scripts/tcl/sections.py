@@ -27,8 +27,9 @@ def section(session: Session, kind: Word, tag: Word, *words: Word) -> Word:
         options = [*centroid, "-GJ", 0.0]
 
         @cache
-        def copy(flag: str, torsion: Word) -> int:
-            session.call("section", "Fiber", twin := session.new_tag(), *centroid, flag, torsion)
+        def copy(flag: str, torsion: Word, twin: Word | None = None) -> Word:
+            twin = session.new_tag() if twin is None else twin
+            session.call("section", "Fiber", twin, *centroid, flag, torsion)
             for name, *values in fibres:
                 session.call(str(name), *values)
             return twin
@@ -54,8 +55,8 @@ def _aggregator(session: Session, tag: Word, words: list[Word]) -> None:
     pairs = words[:start] + words[start + 2 :]
 
     @cache
-    def copy(flag: str, torsion: Word) -> int:
-        twin = session.new_tag()
+    def copy(flag: str, torsion: Word, twin: Word | None = None) -> Word:
+        twin = session.new_tag() if twin is None else twin
         session.call("section", "Aggregator", twin, *pairs, "-section", with_torsion(flag, torsion))
         return twin
 
@@ -65,6 +66,9 @@ def _aggregator(session: Session, tag: Word, words: list[Word]) -> None:
         return
     # The torsion moves into the fibre section: with one in each, the two would act in series or side by side.
     place = pairs.index("T") - 1
-    twin = with_torsion("-torsion", pairs[place])
+    material = pairs[place]
     del pairs[place : place + 2]
-    session.call("section", "Aggregator", tag, *pairs, "-section", twin)
+    if pairs:
+        copy("-torsion", material, tag)
+    else:
+        with_torsion("-torsion", material, tag)

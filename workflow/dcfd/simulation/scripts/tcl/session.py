@@ -19,6 +19,19 @@ class EngineError(InputError):
     """OpenSees itself refused a command."""
 
 
+class _Overheard(io.StringIO):
+    """Keeps what the engine says, and passes it on at once, since the engine may end the process."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._log = sys.stderr
+
+    def write(self, text: str) -> int:
+        self._log.write(text)
+        self._log.flush()
+        return super().write(text)
+
+
 class Session:
     """The way to the engine, and the state of the model that is being built."""
 
@@ -36,12 +49,14 @@ class Session:
         """Each uniaxial material's kind and values."""
         self.fibres: list[list[Word]] = []
         """The patches, layers and fibres of the latest fibre section."""
-        self.twistless: dict[Word, Callable[[str, Word], int]] = {}
+        self.twistless: dict[Word, Callable[..., Word]] = {}
         """For each 3D section without torsion, what makes a copy of it with `-GJ value` or `-torsion tag`."""
+        self.empty_series: dict[Word, Word] = {}
+        """For each series without values, where they should have come from."""
 
     def call(self, name: str, *arguments: Word) -> Any:
         """Call OpenSeesPy. A failure carries the engine's own words."""
-        said = io.StringIO()
+        said = _Overheard()
         try:
             with redirect_stderr(said):
                 return getattr(engine(), name)(*arguments)
@@ -51,8 +66,6 @@ class Session:
             raise EngineError(
                 f"OpenSees {engine().version()} refuses `{command}` ({reason}); check it against that version's manual"
             ) from None
-        finally:
-            sys.stderr.write(said.getvalue())
 
     def new_tag(self) -> int:
         """A tag that the script does not use."""

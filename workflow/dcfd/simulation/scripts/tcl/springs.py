@@ -50,6 +50,8 @@ def _in_plane(session: Session, words: list[Word], axes: list[float]) -> tuple[l
             one_sided = {axis for axis, material in springs.items() if not _is_symmetric(session, material)}
     else:
         springs, one_sided = {}, {1, 2, 3}
+    if set(springs) == {1}:
+        return x, False
     # Left as it is, directions 2 and 3 would be reversed. Each choice here reverses only one direction.
     for reversed_axis, along in ((2, [-value for value in x]), (1, x)):
         if springs and reversed_axis not in springs:
