@@ -84,9 +84,9 @@ class Chance:
 
     def _seed_numpy(self) -> None:
         legacy: Any = np.random
-        seed_legacy, new_generator = legacy.seed, legacy.default_rng
+        seed_legacy, new_generator, choose = legacy.seed, legacy.default_rng, legacy.choice
         seed_legacy(0)
-        self._untouched: str | None = self._numpy_state()
+        self._untouched: tuple[Any, ...] | None = self._numpy_state()
 
         def seed(seed: Any = None) -> None:
             self._look_at_numpy()
@@ -100,12 +100,21 @@ class Chance:
             self._drawn |= not (re.search(r"RandomState\(\s*(?!\)|None)", line) or self._is_loading_library())
             return self._entropy.getrandbits(bits)
 
-        legacy.seed = seed
+        def choice(*arguments: Any, **options: Any) -> Any:
+            """opstool picks the colours of its messages with this."""
+            self._look_at_numpy()
+            chosen = choose(*arguments, **options)
+            if self._untouched and sys._getframe(1).f_code.co_name == "get_random_color":
+                self._untouched = self._numpy_state()
+            return chosen
+
+        legacy.seed, legacy.choice = seed, choice
         legacy.default_rng = lambda seed=None: new_generator(self._fixed(seed))
         legacy.bit_generator.randbits = entropy
 
-    def _numpy_state(self) -> str:
-        return str(np.random.get_state())  # noqa: NPY002
+    def _numpy_state(self) -> tuple[Any, ...]:
+        state: Any = np.random.get_state()  # noqa: NPY002
+        return state[1].tobytes(), *state[2:]
 
     def _look_at_numpy(self) -> None:
         self._drawn |= self._untouched not in (None, self._numpy_state())
