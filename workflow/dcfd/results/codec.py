@@ -18,6 +18,7 @@ Reader = Callable[[Any], Any]
 CLASS = "@"
 # The only classes that a file can name where the annotation is a function. Some are slow to import.
 _FUNCTIONS = {
+    "AxialCapacity": "dcfd.damage.interaction",
     "Criterion": "dcfd.damage.dcr",
     "DamageIndex": "dcfd.damage.measures",
     "LossModel": "dcfd.loss.building",

@@ -1,133 +1,112 @@
-"""The components that a study names in a script: their table, gauges and capacities."""
+"""Reads the table of a script's components."""
 
 import re
-from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from dcfd.damage.demands import Ductility, Gauge
 from dcfd.errors import InputError, Problems, suggestion
 from dcfd.files.document import Document
-from dcfd.files.table import Row, Table, has_columns, key, read_table
-from dcfd.structures.draft import Draft, Pair
-from dcfd.structures.model import Probe, Term
+from dcfd.files.table import Row, Table, has_columns, is_number, key, read_table
 from dcfd.study.components import Component
 from dcfd.study.messages import validated
 
-# The powers of force and length in each quantity, and in the force that does work on it.
-_POWERS = {
-    "rotation": (0, 0),
-    "strain": (0, 0),
-    "displacement": (0, 1),
-    "curvature": (0, -1),
-    "force": (1, 0),
-    "moment": (1, 1),
-}
-_CONJUGATE = {"rotation": "moment", "curvature": "moment", "displacement": "force", "strain": "force"}
-_TEXT = ("response", "quantity", "name", "section", "kind", "force")
-
-Width = Callable[[int, tuple[str, ...]], int | None]
-"""How many values an element gives for a response; None if there is no such element."""
+_NOTES = re.compile("note|comment|remark")
+_TEXT = ("response", "name", "section", "force")
+_WORDS = ("quantity", "kind", "axis")
+_NUMBER_OR_WORD = ("element", "end", "axial_element", "together")
+# Taken as a name or a section, these would join rows that have nothing in common.
+_BLANK = {"", "-", "--", "\N{EN DASH}", "\N{EM DASH}", "n/a", "nan", "null", "none"}
 
 
 def read_components(path: Path, states: list[str]) -> list[Component]:
+    """The entries of a CSV or xlsx table, whose capacities are for the limit states `states`."""
     table = read_table(path, has_columns("element", "response"))
-    fields = {key(name): name for name in Component.model_fields if name != "capacity"}
-    for state in states:
-        fields |= {
-            key(f"capacity_{state}"): f"capacity {state}",
-            key(f"capacity_{state}_negative"): f"negative {state}",
-        }
-    for name in table.header:
-        if name and key(name) not in fields and not re.match("capacity_|note|comment", key(name)):
-            raise InputError(f"{path}: unknown column '{name}'; {suggestion(name, list(fields))}")
-        if re.match("capacity_", key(name)) and key(name) not in fields:
-            raise InputError(
-                f"{path}: the column '{name}' is for no limit state of the study; {suggestion(name, list(fields))}"
-            )
-    columns = {field: column for name, field in fields.items() if (column := table.find(name)) is not None}
+    _check_header(table, states)
+    if not table.rows:
+        raise InputError(f"{path}: the table has no rows; list the components under its header")
     problems, components = Problems(), []
     for row in table.rows:
         with problems.collect():
-            data = _entry(table, row, columns, states)
             lines: dict[tuple[str, ...], int] = {(name,): row.line for name in Component.model_fields}
-            components.append(validated(Component, Document(path, data, lines | {(): row.line})))
+            components.append(validated(Component, Document(path, _entry(table, row, states), lines | {(): row.line})))
     problems.raise_any()
     return components
 
 
-def _entry(table: Table, row: Row, columns: dict[str, int], states: list[str]) -> dict[str, Any]:
-    cells: dict[str, Any] = {
-        field: (table.text(row, column) or None) if field in _TEXT else table.optional(row, column)
-        for field, column in columns.items()
-    }
-    entry = {field: value for field, value in cells.items() if field in Component.model_fields and value is not None}
-    entry |= {field: entry[field].casefold() for field in ("quantity", "kind") if field in entry}
-    given = {state: (cells.get(f"capacity {state}"), cells.get(f"negative {state}")) for state in states}
-    return entry | {
-        "capacity": {
-            state: pair if pair[1] is not None else pair[0] for state, pair in given.items() if pair != (None, None)
-        }
-    }
+def _check_header(table: Table, states: list[str]) -> None:
+    known = [name for name in Component.model_fields if name != "capacity"]
+    known += [key(f"capacity_{state}{sign}") for state in states for sign in ("", "_negative")]
+    for column, name in enumerate(table.header):
+        if not name:
+            # A first column without a name holds the row numbers of pandas or R.
+            if column and (row := next((row for row in table.rows if table.text(row, column)), None)):
+                raise InputError(f"{table.where(row)}: column {column + 1} has a value but no name; name the column")
+        elif key(name) not in known and not _NOTES.match(key(name)):
+            cause = f"unknown column '{name}'"
+            if key(name).startswith("capacity_"):
+                cause = f"the column '{name}' is for no limit state of the study"
+            raise InputError(f"{table.path}: {cause}; {suggestion(name, known)}")
 
 
-def _pair(capacity: float | Pair) -> Pair:
-    return capacity if isinstance(capacity, tuple) else (capacity, capacity)
+def _entry(table: Table, row: Row, states: list[str]) -> dict[str, Any]:
+    for column, name in enumerate(table.keys):
+        # Taken for an empty cell, a failed look-up would drop a check in silence.
+        if name and not _NOTES.match(name) and table.text(row, column).casefold() == "#n/a":
+            raise InputError(f"{table.where(row)}: '{name}' is #N/A; mend its formula, or leave the cell empty")
+    cells = {field: _cell(table, row, field) for field in Component.model_fields if field != "capacity"}
+    capacities = {state: _capacity(table, row, state) for state in states}
+    entry = {field: value for field, value in cells.items() if value is not None}
+    return entry | {"capacity": {state: value for state, value in capacities.items() if value is not None}}
 
 
-def add_component(draft: Draft, spec: Component, width: Width) -> str:
-    """Returns the component's name."""
-    response, name = tuple(spec.response.split()), spec.name or f"element {spec.element}"
-    count = width(spec.element, response)
-    if count is None:
-        raise InputError(f"{name}: the model has no element {spec.element}; correct the tag")
-    if not count:
-        raise InputError(f"{name}: the element has no response '{spec.response}'; name one that eleResponse gives")
-    if (spec.index is None and count > 1) or (spec.index or 1) > count:
-        raise InputError(f"{name}: '{spec.response}' has {count} values; choose one with an index from 1 to {count}")
-    if (spec.storey or 0) > len(draft.heights):
-        raise InputError(f"{name}: there are only {len(draft.heights)} storeys; correct its storey")
-
-    def term(words: tuple[str, ...], quantity: str) -> tuple[Term]:
-        force, length = _POWERS[quantity]
-        return (
-            Term("element", spec.element, words, (spec.index or 1) - 1, draft.kilonewton**force * draft.metre**length),
+def _cell(table: Table, row: Row, field: str) -> str | float | None:
+    column = table.find(field)
+    text = " ".join(table.text(row, column).split())
+    if text.casefold() in _BLANK or (text.casefold() == "na" and field != "name"):
+        return None
+    if field in _TEXT:
+        return table.text(row, column)
+    if field in _WORDS or (field in _NUMBER_OR_WORD and not is_number(text)):
+        return text.casefold()
+    if field == "element" and not float(text.replace(",", ".")).is_integer():
+        # A spreadsheet that took the list 10,20 for a number has already made it 10,2.
+        raise InputError(
+            f"{table.where(row)}: the element '{text}' could be a number or a list; "
+            "write a tag without separators, or a list with spaces, such as 101, 102"
         )
-
-    force = tuple(spec.force.split()) if spec.force else _usual_force(response, spec.quantity)
-    known = spec.quantity in _CONJUGATE and force and width(spec.element, force) == count
-    if spec.force and not known:
-        raise InputError(f"{name}: '{spec.force}' does not match the values of '{spec.response}'; correct 'force'")
-    number = str(1 + sum(gauge.component == name for gauge in draft.gauges))
-    gauge = draft.add(
-        Gauge(name, spec.kind, spec.storey or 0, spec.section or number, number if spec.section else ""),
-        Probe(term(response, spec.quantity), term(force, _CONJUGATE[spec.quantity]) if known else ()),
-    )
-    row: dict[str, Any] = {
-        "component": name,
-        "kind": spec.kind,
-        "storey": spec.storey,
-        "element": spec.element,
-        "response": spec.response,
-    }
-    for state, capacity in spec.capacity.items():
-        draft.capacities[state][gauge] = positive, negative = _pair(capacity)
-        row |= {f"capacity_{state}": positive} | (
-            {f"capacity_{state}_negative": negative} if negative != positive else {}
-        )
-    if spec.collapse:
-        draft.collapse[gauge] = _pair(spec.collapse)
-    if spec.yield_deformation and spec.yield_force and spec.ultimate_deformation:
-        draft.ductility[gauge] = Ductility(
-            *map(_pair, (spec.yield_deformation, spec.yield_force, spec.ultimate_deformation))
-        )
-    draft.table.append(row)
-    return name
+    number = table.optional(row, column)
+    return int(number) if number is not None and number.is_integer() and field in _NUMBER_OR_WORD else number
 
 
-def _usual_force(response: tuple[str, ...], quantity: str) -> tuple[str, ...]:
-    if response[0] == "section" and response[-1].startswith("deformation"):
-        return (*response[:-1], "force")
-    if response[0] == "material":  # a spring's material has its force as stress
-        return (*response[:-1], "stress") if quantity != "strain" else ()
-    return ("basicForce",) if re.fullmatch(r"(basicD|d)eformations?|chordRotation", response[0]) else ()
+def _capacity(table: Table, row: Row, state: str) -> Any:
+    """As it is written inline: a magnitude, a pair of them, or points."""
+    positive, negative = (_magnitude(table, row, f"capacity_{state}{sign}") for sign in ("", "_negative"))
+    if negative is None:
+        return positive
+    if positive is None:
+        raise InputError(f"{table.where(row)}: capacity_{state} has a negative but no positive value; give both")
+    if not isinstance(positive, list) and not isinstance(negative, list):
+        return positive, negative
+    if isinstance(positive, list) and isinstance(negative, list) and _axial(positive) == _axial(negative):
+        return [[*first, second[1]] for first, second in zip(positive, negative, strict=True)]
+    raise InputError(f"{table.where(row)}: give both signs of capacity_{state} as points at the same axial forces")
+
+
+def _axial(points: list[list[float]]) -> list[float]:
+    return [point[0] for point in points]
+
+
+def _magnitude(table: Table, row: Row, name: str) -> float | list[list[float]] | None:
+    """A number, or points written as `0:0.04 1500:0.01`."""
+    column = table.find(name)
+    text = table.text(row, column)
+    if ":" not in text:
+        return table.optional(row, column)
+    where = f"{table.where(row)}, column '{name}'"
+    points = [word.split(":") for word in re.split(r"\s*[;|]\s*|,?\s+", re.sub(r"\s*:\s*", ":", text)) if word]
+    if any(len(point) != 2 for point in points):
+        raise InputError(f"{where}: '{text}' is not points of axial force and capacity; write 0:0.04 1500:0.01")
+    # Whether 1,500 is a decimal is decided by the points' own numbers, together with the table's other cells.
+    widened = replace(table, rows=[*table.rows, *(Row(row.line, point) for point in points)])
+    return [[widened.parse(number, where) for number in point] for point in points]

@@ -1,0 +1,42 @@
+"""A capacity that varies with the axial force, from a user's points."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from dcfd.arrays import Array, floats
+from dcfd.damage.demands import AXIAL
+
+FADE = 0.1  # of the points' range of axial force
+FLOOR = 0.01  # of the least capacity given, which keeps a ratio finite
+
+
+@dataclass(frozen=True)
+class AxialCapacity:
+    """Magnitudes for each sign of the demand, at rising axial forces in kN with compression positive.
+
+    Between the points it is linear. Beyond them nothing vouches for the component, so the capacity falls to almost
+    nothing within `FADE` of their range, or sooner if the last segment leads there.
+    """
+
+    axial: tuple[float, ...]
+    positive: tuple[float, ...]
+    negative: tuple[float, ...]
+
+    def __call__(self, demands: Array) -> Array:
+        """The capacities as (run, sign), under the axial force that acted at each peak of one gauge."""
+        return self.at(demands[..., AXIAL])
+
+    def at(self, axial: Array) -> Array:
+        """The capacities under axial forces whose last axis is the sign of the demand."""
+        sides = (self.positive, self.negative)
+        return np.stack([self._side(axial[..., i], side) for i, side in enumerate(sides)], axis=-1)
+
+    def _side(self, axial: Array, values: tuple[float, ...]) -> Array:
+        points = self.axial
+        capacity = np.interp(axial, points, values)
+        for end, inner, beyond in ((0, 1, points[0] - axial), (-1, -2, axial - points[-1])):
+            fading = values[end] / (FADE * (points[-1] - points[0]))
+            falling = (values[inner] - values[end]) / abs(points[inner] - points[end])
+            capacity = capacity - max(fading, falling) * np.maximum(beyond, 0)
+        return floats(np.maximum(capacity, FLOOR * min(value for value in values if value > 0)))
