@@ -8,11 +8,10 @@ import numpy as np
 from benchmarks.measure import ROOT, report, suite, timed
 from dcfd.fragility import fit_mca
 from dcfd.intensity.spectra import spectrum
-from dcfd.planning.buildings import analyse
+from dcfd.planning.buildings import analyse, draft_of_frame
 from dcfd.simulation.history import excite, shake
 from dcfd.simulation.motion import prepare
 from dcfd.simulation.opensees import LINE_SEARCH, Ladder, built, engine
-from dcfd.structures.frame.build import draft_frame
 from dcfd.study.structures import Frame
 
 STATES = ["SLD", "SLV-infills", "SLV", "SLC"]
@@ -20,7 +19,7 @@ STATES = ["SLD", "SLV-infills", "SLV", "SLC"]
 
 def _frame():
     spec = Frame(type="frame", file=ROOT / "models/infilled-frame.yaml")
-    return analyse("frame", spec, draft_frame(spec, STATES), STATES).structure
+    return analyse("frame", spec, draft_of_frame(spec, STATES), STATES).structure
 
 
 def _bare(model, motion, scale):

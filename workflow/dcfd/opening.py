@@ -103,13 +103,14 @@ class Results:
         """
         from dcfd.assessment.stored import stored_fragility
 
-        rows = self._store.table("fragility")
-        for column, value in (("analysis", analysis), ("limit_state", limit_state), ("fit", fit), ("variant", variant)):
+        rows, number = self._store.table("fragility"), None if variant is None else int(variant)
+        for column, value in (("analysis", analysis), ("limit_state", limit_state), ("fit", fit), ("variant", number)):
             choices = [str(one) for one in rows[column].dropna().unique()] if column in rows else []
             if value is None and len(choices) > 1:
                 raise InputError(f"{analysis} has several; give {column}=, and {suggestion('', choices)}")
             if value is not None and (rows := where(rows, **{column: value})).empty:
-                mend = suggestion(str(value), choices) if choices else "this study has none"
+                mend = suggestion("", choices) if column == "variant" else suggestion(str(value), choices)
+                mend = mend if choices else "only those that an analysis has fitted are kept"
                 raise InputError(f"there is no fragility with the {column.replace('_', ' ')} {value!r}; {mend}")
         return stored_fragility(self._store, rows_of(rows)[0])
 

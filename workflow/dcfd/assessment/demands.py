@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from dcfd.assessment.doubt import INCONCLUSIVE, doubt_of
 from dcfd.assessment.runs import fit_runs
 from dcfd.assessment.verdicts import site_label
 from dcfd.assessment.warnings import run_warnings
@@ -63,8 +64,19 @@ def _analysed(study: Study, spec: Demand, responses: Responses, hazard: Hazard) 
     levels = _levels(spec, *np.quantile(seen, [0.05, 0.95])) if seen.size else spec.levels
     fit = method if method in ("ida", "stripes") else "mca"
     curve = _curve(spec, levels, hazard, lambda level: fit_runs(responses.runs, fit, values / level))
-    checks = [{"limit_state": state} | _check_of_runs(study, spec, state, responses, hazard) for state in spec.capacity]
+    checks = [{"limit_state": state} | _doubted_check(study, spec, state, responses, hazard) for state in spec.capacity]
     return curve, checks
+
+
+def _doubted_check(study: Study, spec: Demand, state: str, responses: Responses, hazard: Hazard) -> dict[str, Any]:
+    def verdict_of(other: Responses) -> str:
+        return str(_check_of_runs(study, spec, state, other, hazard)["verdict"])
+
+    row = _check_of_runs(study, spec, state, responses, hazard)
+    ratios = responses.measured(spec.measure or "") / spec.capacity[state]
+    if doubt := doubt_of(responses, ratios, row["verdict"], verdict_of):
+        row |= INCONCLUSIVE | {"warnings": [doubt, *row["warnings"]]}
+    return row
 
 
 def _check_of_runs(study: Study, spec: Demand, state: str, responses: Responses, hazard: Hazard) -> dict[str, Any]:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from dcfd.arrays import Array, floats
+from dcfd.assessment.doubt import doubt_of
 from dcfd.assessment.verdicts import Verdict, site_label
 from dcfd.checks.intensity_based import LARGE_SHARE, LOWER_LIMIT_SHARE
 from dcfd.checks.risk import grow
@@ -25,6 +26,7 @@ from dcfd.site import hazard_for
 from dcfd.study.limit_states import LimitState
 from dcfd.study.model import Study
 
+_OUTCOMES = {True: "pass", False: "fail", None: "no verdict"}
 PER_DECADE = 40  # points of a vulnerability curve
 
 
@@ -33,7 +35,7 @@ class _Expectation:
 
     def __init__(self, responses: Responses, model: LossModel, is_cloud: bool) -> None:
         lost = responses.runs["lost"].to_numpy(bool)
-        self._model, self.im = model, responses.im[responses.planned] if is_cloud else responses.im
+        self.model, self.im = model, responses.im[responses.planned] if is_cloud else responses.im
         self._surface: Surface
         if is_cloud:
             x, failed = np.log(self.im), lost[responses.planned]
@@ -44,7 +46,7 @@ class _Expectation:
             self._surface = CurveSurface(self.im, responses.demands, lost, responses.runs["record"].tolist())
 
     def __call__(self, im: float) -> Array:
-        return floats(self._model.parts(*self._surface(im)).mean(axis=1))
+        return floats(self.model.parts(*self._surface(im)).mean(axis=1))
 
     def curve(self) -> Vulnerability:
         low, high = math.log10(self.im.min()) - 4, math.log10(self.im.max()) + 1
@@ -74,7 +76,7 @@ def loss_tables(study: Study, responses: list[Responses], verdicts: list[Verdict
         for verdict in verdicts:
             state = study.limit_states[verdict.fitted.limit_state]
             if verdict.fitted.title == subject.title and state.measure == "loss":
-                checks.append(_check(verdict, state, expected))
+                checks.append(_doubted_check(verdict, state, one, expected, analysis.is_cloud))
     return {"vulnerability": stacked(curves), "annual_loss": frame_of(annual), "loss_checks": frame_of(checks)}
 
 
@@ -116,6 +118,26 @@ def _annual(hazard: Hazard, curve: Vulnerability, run_im: Array) -> dict[str, An
         name: loss_integral(hazard.curve, partial(weighted, part=i), curve.im).total for i, name in enumerate(PARTS)
     }
     return {"eal": integral.total, **parts, "warnings": warnings}
+
+
+def _doubted_check(
+    verdict: Verdict, state: LimitState, responses: Responses, expected: _Expectation, is_cloud: bool
+) -> dict[str, Any]:
+    """A check that runs decide which only stopped converging is left open."""
+
+    def verdict_of(other: Responses) -> str:
+        try:
+            return _OUTCOMES[_check(verdict, state, _Expectation(other, expected.model, is_cloud))["passed_intensity"]]
+        except FitError:
+            return "no verdict"
+
+    row = _check(verdict, state, expected)
+    if verdict.doubted:
+        row["passed_risk"] = None
+    # The loss of a run that did not reach its end is taken as total, so it says nothing of what was exceeded.
+    if doubt := doubt_of(responses, np.zeros(responses.im.size), _OUTCOMES[row["passed_intensity"]], verdict_of):
+        row.update(passed_intensity=None, warnings=list(dict.fromkeys([doubt, *row["warnings"]])))
+    return row
 
 
 def _check(verdict: Verdict, state: LimitState, expected: _Expectation) -> dict[str, Any]:

@@ -49,7 +49,7 @@ def _shown(responses: Responses) -> pd.DataFrame:
     columns: dict[Hashable, Any] = {
         name: column
         for name, column in runs.items()
-        if name not in ("planned", "lost") and not str(name).startswith(MEASURE)
+        if name not in ("planned", "doubtful", "lost") and not str(name).startswith(MEASURE)
     }
     columns.update(responses.subject.variant.items())
     if samples := [name for name in records.columns if name.startswith(SAMPLE)]:

@@ -18,7 +18,7 @@ def assess(study: Study, responses: list[Responses], fits: list[Fitted]) -> tupl
     """The tables of checks, losses, demands and rankings; and the plots that go with them."""
     subjects, verdicts, rows = [one.subject for one in responses], [], []
     for site in study.hazards:
-        own = verdicts_at(study, site, subjects, fits)
+        own = verdicts_at(study, site, responses, fits)
         verdicts += own
         rows += [*(verdict.row() for verdict in own), *given_rows(study, site)]
     tables = {

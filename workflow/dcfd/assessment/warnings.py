@@ -25,13 +25,10 @@ def _one_event(responses: Responses) -> list[str]:
 
 
 def _early_nonconvergence(responses: Responses) -> list[str]:
-    failed = responses.runs["status"].to_numpy() == "nonconverged"
-    if "max_drift" in responses.runs:
-        failed &= responses.values("max_drift") < (responses.subject.collapse_drift or 0) / 2
-    if not failed.any():
+    if not responses.doubtful.any():
         return []
     return [
-        f"{failed.sum()} runs failed to converge far below collapse and count as collapses, "
+        f"{responses.doubtful.sum()} runs failed to converge far below collapse and count as collapses, "
         "which understates capacity: look at the model, or give a shorter solver.time_step"
     ]
 

@@ -13,6 +13,7 @@ from dcfd.results.study import STUDY
 from dcfd.runner import lock
 from dcfd.runner.failures import Failure, failures
 from dcfd.runner.staleness import Account, take_account
+from dcfd.runner.steps import Step
 
 
 def print_status(path: Path) -> None:
@@ -27,7 +28,7 @@ def print_status(path: Path) -> None:
     else:
         print(f"{study.name} has not been run here. Use 'dcfd run'.")
         return
-    if folder.receipt("plan_runs").exists() and not account.upgraded and not account.damaged:
+    if Step("plan_runs") not in account.stale:
         _print_progress(folder, failed)
     for failure in failed[:MOST_ROWS]:
         print(f"\nFailed: {'; '.join(failure.causes)}\n  log: {failure.log}")

@@ -7,11 +7,15 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import fields
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 Rows = list[dict[str, Any]]
+# For the metadata of a dataclass's field. Runs are named by digests, which a new field must leave as they were.
+NEVER_NAMES = {"names": lambda value: False}
+NAMES_IF_SET = {"names": bool}
 
 
 @contextmanager
@@ -36,11 +40,16 @@ def digest(value: Any) -> str:
     return hashlib.sha256(data).hexdigest()[:24]
 
 
+def _always(value: Any) -> bool:
+    return True
+
+
 def _plain(value: Any) -> Any:
     if isinstance(value, Path):
         return str(value)
     if hasattr(value, "__dataclass_fields__"):
-        return {name: getattr(value, name) for name in value.__dataclass_fields__}
+        named = (field for field in fields(value) if field.metadata.get("names", _always)(getattr(value, field.name)))
+        return {field.name: getattr(value, field.name) for field in named}
     return value.tolist()
 
 

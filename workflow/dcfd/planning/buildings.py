@@ -1,9 +1,13 @@
 """Builds a script's or a frame's model once, finds its modes, and pushes it over."""
 
+from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
 from dcfd.errors import InputError, located, suggestion
+from dcfd.planning.proving import prove
+from dcfd.simulation.domain import read_domain
+from dcfd.simulation.equations import choose_solvers
 from dcfd.simulation.modes import find_modes
 from dcfd.simulation.opensees import built
 from dcfd.simulation.pushover import push
@@ -13,40 +17,71 @@ from dcfd.structures.building import Analysed, rayleigh
 from dcfd.structures.draft import Draft
 from dcfd.structures.equivalent import Pushover
 from dcfd.structures.script.components import read_components
+from dcfd.structures.script.damping import without_damping
 from dcfd.structures.structure import Settings, Structure, System
 from dcfd.study.model import Study
 from dcfd.study.structures import Frame, Rayleigh, Script
+from dcfd.study.variants import base_of
 
 
 def build(study: Study, name: str) -> tuple[Analysed, list[Path]]:
     """The building, and the files that its script turned out to read."""
-    spec, states = study.buildings[name], study.states_checked_on(name)
+    spec, states = study.building(name), study.states_checked_on(name)
     with located(f"structures.{name}"):
         _check_state_names(study, spec)
         if isinstance(spec, Frame):
-            from dcfd.structures.frame.build import draft_frame  # imports SciPy
-
-            return analyse(name, spec, draft_frame(spec, states), states), []
+            return analyse(name, spec, draft_of_frame(spec, states), states), []
         listed = read_components(spec.components_file, list(study.limit_states)) if spec.components_file else []
         captured = capture(spec)
         with located(spec.file):
-            building = analyse(name, spec, draft_script(spec, captured, spec.components + listed), states)
-        return building, [Path(path) for path in captured.read]
+            draft = draft_script(spec, captured, spec.components + listed)
+            if without_damping(captured.commands) != captured.commands and not _states_damping(study, name):
+                draft.warnings.append(
+                    f"the script's own damping is replaced by the default of {Rayleigh().ratio:.0%}: "
+                    "keep it with 'damping: model', or state the damping in the study"
+                )
+            return analyse(name, spec, draft, states), [Path(path) for path in captured.read]
+
+
+def draft_of_frame(spec: Frame, states: list[str]) -> Draft:
+    """A frame file's model, with its solver."""
+    from dcfd.structures.frame.build import draft_frame  # imports SciPy
+
+    draft = draft_frame(spec, states)
+    choose_solvers(draft, spec.solver.system, draft.commands)
+    return draft
 
 
 def analyse(name: str, spec: Script | Frame, draft: Draft, states: list[str]) -> Analysed:
-    """Find the modes, and with them the damping and the solver's settings."""
-    criteria = draft.criteria(spec, states)
-    with built(draft.model(spec)):
-        modes = find_modes(draft)
+    """Find the modes, and with them the damping and the solver's settings; then test the model."""
+    criteria, undamped = draft.criteria(spec, states), draft.model(spec)
+    with built(replace(undamped, system=undamped.static_system)):
+        domain = read_domain()
+        modes, shapes = find_modes(draft, domain)
     if isinstance(spec.damping, Rayleigh):
         draft.analysis.append(rayleigh(spec.damping, modes.periods))
+    model, understood, warnings = prove(spec, draft, domain, modes, shapes)
     settings = Settings.of(spec.solver, [modes.periods[sway.mode] for sway in modes.sways.values()])
-    system = System(draft.model(spec), settings)
     structure = Structure(
-        name, system, modes.periods, criteria, {"": draft.warnings}, draft.ductility, spec.collapse.drift
+        name=name,
+        system=System(model, settings),
+        periods=modes.periods,
+        criteria=criteria,
+        warnings={"": draft.warnings + warnings},
+        ductility=draft.ductility,
+        collapse_drifts=tuple(draft.by_storey(spec.collapse.drift, "collapse.drift")),
+        massless_floors=tuple(draft.massless_floors),
     )
-    return Analysed(structure, modes, draft.floors, draft.heights, draft.kilonewton, draft.lines, draft.table)
+    return Analysed(
+        structure, modes, draft.floors, draft.heights, draft.kilonewton, draft.lines, draft.table, understood
+    )
+
+
+def _states_damping(study: Study, name: str) -> bool:
+    """Whether the user wrote it, for the structure or in its sweep."""
+    base = base_of(name)
+    varied = [key for variant in study.variants.get(base, [])[:1] for key in variant.parameters]
+    return "damping" in {*study.structures[base].model_fields_set, *(key.partition(".")[0] for key in varied)}
 
 
 def push_over(study: Study, name: str, building: Analysed) -> list[Pushover]:

@@ -44,6 +44,8 @@ def limits_of(study: Study, structure: Structure, states: list[str]) -> dict[str
                 raise InputError("demolition rests on residual drifts; remove 'tail: 0' from the solver")
             if total := study.total_loss_state:
                 limits[total] = _limit(study, structure, total, None)
+            if storey_functions(spec)[1]:
+                structure.require_accelerations()
             shares = tuple(value / sum(values) for value in values)
             limits[LOSS] = LossModel(
                 structure.system.gauges, *storey_functions(spec), shares, spec.demolition, limits.get(total or "")

@@ -9,7 +9,7 @@ from typing import Any, get_args
 import numpy as np
 import pandas as pd
 
-from dcfd.arrays import Array, floats
+from dcfd.arrays import Array, Flags, floats
 from dcfd.damage.demands import magnitudes, of_kind
 from dcfd.damage.measures import Limit
 from dcfd.intensity.measure import parse
@@ -119,7 +119,6 @@ class Damage:
             limit_states=analysis.limit_states,
             periods=self._structure.periods,
             gauges=self._structure.system.gauges,
-            collapse_drift=self._structure.collapse_drift,
             loss=replace(self._loss, total=None) if self._loss else None,
             record_warnings=analysis.warnings,
             structure_warnings=warnings,
@@ -139,6 +138,14 @@ class Damage:
                 row[IM + text] = values[0 if measure.needs_pair else case.components[0]] if values else None
             rows.append(row)
         return frame_of(rows)
+
+    def _doubtful(self) -> Flags:
+        """The runs that stopped converging while every storey was less than halfway to collapse."""
+        failed = np.array([one.run.status == "nonconverged" for one in self._finished])
+        gauges, limits = self._structure.system.gauges, self._structure.collapse_drifts
+        drifts = of_kind(gauges, "drift").astype(int)
+        halfway = floats([(limits[gauges[i].storey - 1] or np.inf) / 2 for i in drifts])
+        return np.asarray(failed & (magnitudes(self.demands[:, drifts]) < halfway).all(axis=1), bool)
 
     def _runs(self) -> pd.DataFrame:
         finished, study = self._finished, self._study
@@ -161,6 +168,7 @@ class Damage:
             columns["lost"] = self.collapse.copy()
             if study.total_loss_state:
                 columns["lost"] |= self.ratios(study.total_loss_state)[0] >= 1
+        columns["doubtful"] = self._doubtful()
         columns["planned"] = [one.scale in one.case.scales for one in finished]
         columns.update((MEASURE + name, self._measured(name)) for name in asked)
         return pd.DataFrame(columns)

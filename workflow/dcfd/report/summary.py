@@ -70,7 +70,7 @@ def _headlines(page: Page, checks: Rows, further: Rows) -> None:
 
 
 def _headline(page: Page, lead: str, checks: Rows, further: Rows) -> None:
-    decided = [row for row in checks if row["passed"] is not None]
+    decided = [row for row in checks if row["verdict"] != "no verdict"]
     others = [row for row in further if row["verdict"] != "no verdict"]
     outcomes = {row["verdict"] for row in (*decided, *others)} or {"no verdict"}
     outcome = outcomes.pop() if len(outcomes) == 1 else "inconclusive"

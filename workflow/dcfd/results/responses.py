@@ -32,7 +32,6 @@ class Subject(Labelled):
     periods: tuple[float, ...]
     """s."""
     gauges: tuple[Gauge, ...]
-    collapse_drift: float | None
     loss: LossModel | None
     record_warnings: list[str]
     structure_warnings: dict[str, list[str]]
@@ -48,8 +47,8 @@ class Responses:
     """A row for each record as it was applied: `record`, `motion` and the unscaled `im`; then its METADATA, the IMs
     that are ranked, and the parameters of its SAMPLE."""
     runs: pd.DataFrame
-    """A row for each run: the columns of responses.csv; `planned`, which is false if a search chose it; `lost`, where
-    there are losses and all is; and each damage MEASURE that the study asks about."""
+    """A row for each run: the columns of responses.csv; `planned`, unless a search chose it; `doubtful`, if it stopped
+    converging far below collapse; `lost`, if there are losses and all is; and each damage MEASURE that is asked for."""
     demands: Array
     """As (run, gauge, column)."""
 
@@ -64,6 +63,10 @@ class Responses:
     @cached_property
     def planned(self) -> Flags:
         return self.runs["planned"].to_numpy(bool)
+
+    @cached_property
+    def doubtful(self) -> Flags:
+        return self.runs["doubtful"].to_numpy(bool)
 
     def values(self, column: str) -> Array:
         """A column of the runs."""

@@ -14,6 +14,7 @@ from urllib.parse import quote
 from dcfd import bundle
 from dcfd.errors import NO_RIGHT, NO_ROOM, InputError, JobError, storage_fault
 from dcfd.results.folder import Folder
+from dcfd.runner import lock
 from dcfd.runner.failures import CAUSE, Failure, failures
 from dcfd.runner.progress import follow
 
@@ -78,6 +79,7 @@ def run_snakemake(study: Path, folder: Folder, options: Options) -> None:
         follow(output.copied(process.stdout or (), log))
         status = process.wait()
     if status:
+        lock.require_free(folder)  # two runs that start together both get this far
         raise _error(folder, log, output)
 
 

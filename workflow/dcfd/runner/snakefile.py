@@ -73,8 +73,10 @@ def start(study: Study, folder: Folder) -> None:
 
 
 def finish(folder: Folder) -> None:
-    """After the last job."""
+    """After the last job. New verdicts take the place of those that a failure moved aside."""
     folder.finished.touch()
+    if folder.receipt("write_report").exists():
+        shutil.rmtree(folder.root / "outdated", ignore_errors=True)
 
 
 def retire_verdicts(folder: Folder) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 
 from dcfd.results.folder import Folder
 from dcfd.study.model import Study
+from dcfd.study.variants import base_of
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,12 @@ def settings(step: Step, study: Study) -> list[Any]:
             return [study.records]
         case "build_model":
             measures = {state: spec.measure for state, spec in study.limit_states.items()}
-            return [study.buildings[name], measures, study.states_checked_on(name)]
+            return [
+                study.building(name),
+                sorted(study.structures[base_of(name)].model_fields_set),
+                measures,
+                study.states_checked_on(name),
+            ]
         case "push_over":
             return [study.equivalents[name].patterns, study.states_checked_on(name)]
         case "assemble_structures":

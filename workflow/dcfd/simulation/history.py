@@ -26,12 +26,18 @@ def free_tags(model: Model, count: int) -> list[int]:
 
 def excite(model: Model, motion: Motion, scale: float) -> dict[int, int]:
     """Apply the motion to the built model, with Newmark's average acceleration. Returns each dof's series."""
-    ops, tags = engine(), free_tags(model, len(model.dofs))
-    for dof, tag, acceleration in zip(model.dofs, tags, motion.acceleration, strict=True):
+    ops, count = engine(), len(model.dofs)
+    free = free_tags(model, 2 * count)
+    tags = free[:count]
+    for dof, tag, spare, acceleration in zip(model.dofs, tags, free[count:], motion.acceleration, strict=True):
         # A Path series gives zero at its last sample, so it gets one more.
         values = [*(acceleration * (scale * G / model.metre)).tolist(), 0.0]
         ops.timeSeries("Path", tag, "-dt", motion.dt, "-values", *values)
         ops.pattern("UniformExcitation", tag, dof + 1, "-accel", tag)
+        if relief := [one for one in model.relief if one.dof == dof]:
+            ops.pattern("Plain", spare, tag)
+            for one in relief:
+                ops.load(one.node, *one.forces)
     ops.integrator("Newmark", 0.5, 0.25)
     ops.analysis("Transient")
     return dict(zip(model.dofs, tags, strict=True))

@@ -1,65 +1,103 @@
 """The modes of the model that is built in OpenSees, under its gravity loads."""
 
 import math
-from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from dcfd.arrays import Array, floats
 from dcfd.errors import InputError
-from dcfd.simulation.opensees import engine
+from dcfd.simulation.domain import Field, mass_times
+from dcfd.simulation.opensees import engine, execute
 from dcfd.structures.building import Modes, Sway
+from dcfd.structures.domain import Domain
 from dcfd.structures.draft import Draft
+from dcfd.structures.model import Command
 
 MOST_MODES = 12
-DENSE_BELOW = 400  # degrees of freedom
+DENSE_BELOW, DENSE_UP_TO = 400, 1000  # degrees of freedom
 SHORTEST_PERIOD = 1e-4  # s; anything stiffer is a degree of freedom without mass
+ROCKING_SHARE = 0.01  # of the modal mass
+PENALTY = 1e14  # kN/m
 
 
-def lumped_masses(draft: Draft) -> dict[int, Array]:
-    """Each node's masses in the model's units, with half of each line element's at either end."""
-    ops = engine()
-    masses: dict[int, Array] = {node: floats(ops.nodeMass(node)) for node in ops.getNodeTags()}
-    per_length: dict[int, float] = defaultdict(float)
-    for command in draft.commands:
-        for flag in ("-mass", "-rho") if command[0] == "element" else ():
-            if flag in command[3:-1]:
-                per_length[command[2]] = float(command[command.index(flag) + 1])
-    for element in per_length.keys() & set(ops.getEleTags()):
-        if len(nodes := ops.eleNodes(element)) == 2:
-            ends = [ops.nodeCoord(node) for node in nodes]
-            for node in nodes:
-                masses[node][: len(ends[0])] += per_length[element] * math.dist(*ends) / 2
-    return masses
+@dataclass(frozen=True)
+class Shape:
+    """A mode in the model's units, with the mass matrix times it."""
+
+    period: float
+    displacement: Field
+    inertia: Field
+    largest: float
+    """Its largest translation."""
+
+    @cached_property
+    def loaded(self) -> Field:
+        """The inertia of the nodes that have any."""
+        return {node: forces for node, forces in self.inertia.items() if forces.any()}
+
+    @cached_property
+    def modal_mass(self) -> float:
+        return sum(float(self.displacement[node] @ forces) for node, forces in self.inertia.items())
+
+    def participation(self, dof: int) -> float:
+        """The mode times the mass matrix times a rigid motion along an axis."""
+        return sum(float(forces[dof]) for forces in self.inertia.values() if dof < forces.size)
 
 
-def find_modes(draft: Draft) -> Modes:
-    ops, masses = engine(), lumped_masses(draft)
-    for axis, dof in draft.dofs.items():
-        if not any(
-            mass[dof] > 0 and dof + 1 not in ops.getFixedDOFs(node) for node, mass in masses.items() if dof < mass.size
-        ):
-            raise InputError(
-                f"the model has no mass that can move along {axis}, so an earthquake would not load it; "
-                "give its nodes or line elements their mass"
-            )
-    periods = _periods(sum(int((mass > 0).sum()) for mass in masses.values()))
-    shapes = {node: floats([ops.nodeEigenvector(node, i + 1) for i in range(len(periods))]) for node in masses}
-    modal_mass = sum(shapes[node] ** 2 @ mass for node, mass in masses.items())
-    sways = {}
-    for axis, dof in draft.dofs.items():
-        nodes = [
-            n for n, mass in masses.items() if dof < mass.size and mass[dof] > 0 and dof + 1 not in ops.getFixedDOFs(n)
-        ]
-        mass, shape = floats([masses[n][dof] for n in nodes]), floats([shapes[n][:, dof] for n in nodes])
-        shares = (mass @ shape) ** 2 / modal_mass / mass.sum()
-        mode = int(shares.argmax())
-        roof = shapes[draft.floors[-1]][mode, dof]
-        if abs(roof) < 1e-6 * np.abs(shape[:, mode]).max() or shares[mode] < 1e-3:
-            raise InputError(f"the roof node does not sway along {axis} in any mode; check floors and directions")
-        tonnes = mass * draft.kilonewton / draft.metre
-        sways[axis] = Sway(dof, tuple(nodes), tonnes, mode, _steady(shape[:, mode] / roof), _steady(shares))
-    return Modes(periods, sways)
+def find_modes(draft: Draft, domain: Domain) -> tuple[Modes, list[Shape]]:
+    """The first modes, and the one that moves the most mass along each direction."""
+    ops, shapes = engine(), []
+    handler = _handler_for_modes(draft, domain)
+    for number, period in _periods(domain, handler, draft.equations).items():
+        displacement = {node: floats(ops.nodeEigenvector(node, number)) for node in domain.points}
+        largest = max(float(np.abs(values[: domain.ndm]).max()) for values in displacement.values()) or 1.0
+        shapes.append(Shape(period, displacement, mass_times(displacement), largest))
+    sways = {axis: _sway(draft, domain, shapes, axis) for axis in draft.dofs}
+    return Modes(tuple(shape.period for shape in shapes), sways), shapes
+
+
+def _sway(draft: Draft, domain: Domain, shapes: list[Shape], axis: str) -> Sway:
+    dof, roof_node = draft.dofs[axis], draft.floors[-1]
+    masses = domain.moving_masses(dof)
+    effective = floats([shape.participation(dof) ** 2 / shape.modal_mass for shape in shapes])
+    # A consistent mass matrix lets the modes move a little of the mass that is counted at the supports.
+    moving = min(max(sum(masses.values()), effective.sum()), domain.mass(dof))
+    shares, mode = effective / moving, int(effective.argmax())
+    along = floats([shapes[mode].displacement[node][dof] for node in masses])
+    roof = shapes[mode].displacement[roof_node][dof]
+    if abs(roof) < 1e-6 * np.abs(along).max() or shares[mode] < 1e-3:
+        raise InputError(f"the roof node does not sway along {axis} in any mode; check floors and directions")
+    drivers = [domain.retained(node, dof) for node in draft.floors if not domain.is_held(node, dof)]
+    rocking, rocking_mass = _rocking(shapes[mode], domain.ndm, draft.up, roof)
+    return Sway(
+        dof=dof,
+        nodes=tuple(masses),
+        masses=floats(list(masses.values())) * draft.kilonewton / draft.metre,
+        mode=mode,
+        shape=_steady(along / roof),
+        shares=_steady(shares),
+        drivers=tuple(dict.fromkeys(drivers)),
+        rocking=rocking,
+        rocking_mass=float(f"{rocking_mass * draft.kilonewton / draft.metre:.7g}"),
+    )
+
+
+def _rocking(shape: Shape, ndm: int, up: int | None, roof: float) -> tuple[dict[int, tuple[float, ...]], float]:
+    """A wall that bends, or a building that rocks on soil, also lifts and turns its masses. Without those forces a
+    modal pushover would give too short a period."""
+    if up is None:
+        return {}, 0.0
+    dofs = [up, 2] if ndm == 2 else [up, *(3 + axis for axis in range(3) if axis != up)]
+    inertia = {
+        node: np.where(np.isin(np.arange(forces.size), dofs), forces, 0) for node, forces in shape.loaded.items()
+    }
+    mass = sum(float(shape.displacement[node] @ forces) for node, forces in inertia.items())
+    if mass < ROCKING_SHARE * shape.modal_mass:
+        return {}, 0.0
+    loads = {node: tuple(float(f"{force / roof:.7g}") for force in forces) for node, forces in inertia.items()}
+    return loads, mass / roof**2
 
 
 def _steady(values: Array) -> Array:
@@ -67,20 +105,59 @@ def _steady(values: Array) -> Array:
     return np.round(values, 7) + 0.0
 
 
-def _periods(dofs_with_mass: int) -> tuple[float, ...]:
+def _handler_for_modes(draft: Draft, domain: Domain) -> Command:
+    """The other handlers put their springs into the mass matrix too, which gives false modes, or ends the process."""
+    handler = draft.analysis[0]
+    if handler[1] in ("Plain", "Transformation"):
+        return handler
+    if not domain.chained:
+        return ("constraints", "Transformation")
+    stiffness = PENALTY * draft.metre / draft.kilonewton
+    return handler if handler[1] == "Penalty" else ("constraints", "Penalty", stiffness, stiffness / draft.metre**2)
+
+
+def _periods(domain: Domain, handler: Command, equations: int) -> dict[int, float]:
+    """In s, by the engine's number of the mode."""
     ops = engine()
-    dense = sum(len(ops.nodeDisp(node)) for node in ops.getNodeTags()) < DENSE_BELOW
-    count = min(MOST_MODES, dofs_with_mass)
+    execute([handler])
+    size = sum(len(ops.nodeDisp(node)) for node in domain.points)
+    with_mass = _dofs_with_mass(domain)
+    count = min(MOST_MODES, with_mass)
     # ARPACK cannot find nearly all of a model's modes, and the dense solver is slow on large ones.
-    attempts = [] if dense else [("-genBandArpack", n) for n in range(min(count, dofs_with_mass // 2), 2, -1)]
-    for solver, wanted in [*attempts, *(("-fullGenLapack", n) for n in range(count, 0, -1))]:
+    sparse = range(min(count, with_mass // 2), 2, -1) if size >= DENSE_BELOW else range(0)
+    if size > DENSE_UP_TO and not sparse:
+        _add_dust(domain)
+        sparse = range(count, 0, -1)
+    dense = [size] if handler[1] == "Penalty" else range(min(count, equations), 0, -1)
+    for solver, wanted in [*(("-genBandArpack", n) for n in sparse), *(("-fullGenLapack", n) for n in dense)]:
         try:
             values = floats(ops.eigen(solver, wanted))
         except ops.OpenSeesError:
             continue
-        values = values[np.abs(values) < (2 * math.pi / SHORTEST_PERIOD) ** 2]
-        if values.size and values.min() < 1e-4:
+        # Zeros fill up a list of more modes than there are equations, and a penalty's own modes are at 1.
+        real = (np.abs(values) < (2 * math.pi / SHORTEST_PERIOD) ** 2) & (np.cumsum(values[::-1] != 0)[::-1] > 0)
+        if handler[1] == "Penalty":
+            real &= np.abs(values - 1) > 1e-3
+        if real.any() and values[real].min() < 1e-4:
             break
-        if values.size:
-            return tuple(float(f"{2 * math.pi / math.sqrt(value):.8g}") for value in values)
+        if real.any():
+            numbers = np.flatnonzero(real)[:count].tolist()
+            return {i + 1: float(f"{2 * math.pi / math.sqrt(values[i]):.8g}") for i in numbers}
     raise InputError("the model is unstable under gravity, or is a mechanism; check its supports, links and loads")
+
+
+def _dofs_with_mass(domain: Domain) -> int:
+    """At most: tied nodes count as if they were free."""
+    ops, count = engine(), 0
+    for node, along_axes in domain.masses.items():
+        masses = [*along_axes, *ops.nodeMass(node)[domain.ndm :]]
+        count += sum(mass > 0 and (node, dof) not in domain.fixed for dof, mass in enumerate(masses))
+    return count
+
+
+def _add_dust(domain: Domain) -> None:
+    """A trace of mass at every node gives ARPACK the room that it needs in a large model with few masses."""
+    ops = engine()
+    dust = 1e-10 * max(map(domain.mass, range(domain.ndm))) / len(domain.points)
+    for node in domain.points:
+        ops.mass(node, *(mass + dust if dof < domain.ndm else mass for dof, mass in enumerate(ops.nodeMass(node))))

@@ -3,7 +3,7 @@
 import ctypes
 import importlib.util
 import tempfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -20,6 +20,7 @@ FALLBACKS: tuple[tuple[Command, int], ...] = (
     (("NewtonLineSearch", "-type", "Bisection"), 30),
     (("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 20), 400),
 )
+SYMMETRIC = ("ProfileSPD", "BandSPD", "SparseSYM")
 SUBDIVISIONS = 3  # each into quarters
 
 
@@ -43,29 +44,42 @@ def execute(commands: Iterable[Command]) -> None:
 
 
 @contextmanager
-def built(model: Model) -> Iterator[Path]:
-    """The model under its gravity loads at time zero, and a scratch folder that lasts as long."""
+def replayed(commands: Iterable[Command], files: Mapping[str, str]) -> Iterator[Path]:
+    """The engine after these commands, and a scratch folder that lasts as long. `files` are those that they name."""
     ops = engine()
     with tempfile.TemporaryDirectory(prefix="dcfd-") as scratch:
-        paths = {name: Path(scratch, name) for name in model.files}
+        paths = {name: Path(scratch, name) for name in files}
         for name, path in paths.items():
-            path.write_text(model.files[name], encoding="latin-1")
+            path.write_text(files[name], encoding="latin-1")
         ops.wipe()
         try:
             failed = False
-            for name, *arguments in model.commands:
+            for name, *arguments in commands:
                 if paths:
                     arguments = [str(paths[a]) if isinstance(a, str) and a in paths else a for a in arguments]
                 result = getattr(ops, name)(*arguments)
                 failed = bool(result) if name == "analyze" else failed  # a script may have its own retries
             if failed:
                 raise InputError("the model does not converge under gravity; check its loads, supports and units")
-            ops.loadConst("-time", 0.0)
-            ops.wipeAnalysis()
-            execute(model.analysis)
             yield Path(scratch)
         finally:
             ops.wipe()
+
+
+@contextmanager
+def built(model: Model) -> Iterator[Path]:
+    """The model under its gravity loads at time zero, and a scratch folder that lasts as long."""
+    with replayed(_with_solver(model.commands, model.static_system), model.files) as scratch:
+        execute([("loadConst", "-time", 0.0), ("wipeAnalysis",), *model.analysis, ("system", model.solver)])
+        yield scratch
+
+
+def _with_solver(commands: Iterable[Command], system: str | None) -> Iterator[Command]:
+    for command in commands:
+        if system and command[0] in ("system", "analysis", "eigen"):
+            yield ("system", system)
+        if not system or command[0] != "system":
+            yield command
 
 
 class Ladder:
@@ -73,7 +87,7 @@ class Ladder:
 
     def __init__(self, model: Model, first: Command) -> None:
         self._metre, self._first = model.metre, first
-        self._system = next(command for command in reversed(model.analysis) if command[0] == "system")
+        self._system = ("system", model.solver)
         self._use(first, ITERATIONS)
 
     def _use(self, algorithm: Command, iterations: int) -> None:
@@ -83,7 +97,7 @@ class Ladder:
         """Take a step that the first algorithm could not: by the others, then in ever smaller parts."""
         try:
             for rung, (algorithm, iterations) in enumerate(FALLBACKS):
-                if rung == 1 and self._system == ("system", "ProfileSPD"):
+                if rung == 1 and self._system[1] in SYMMETRIC:
                     execute([("system", "UmfPack")])  # which pivots, and so copes with a softening tangent
                 self._use(algorithm, iterations)
                 if _afresh(step, size):

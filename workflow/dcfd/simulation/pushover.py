@@ -1,6 +1,7 @@
 """Pushover analysis under displacement control, past the peak and on to collapse."""
 
 from contextlib import ExitStack, closing
+from dataclasses import replace
 
 import numpy as np
 
@@ -20,25 +21,29 @@ MOST_STEPS = 3000
 
 
 def push(building: Analysed, axis: str, sign: int, pattern: str, criteria: dict[str, Criterion]) -> Pushover:
+    """Push along an axis in one sign, with the loads of the `modal` or `uniform` pattern."""
     model, sway, ops = building.structure.system.body, building.modes.sways[axis], engine()
     assert isinstance(model, Model)
+    model = replace(model, system=model.static_system)
     shape = sway.shape if pattern == "modal" else np.ones(len(sway.nodes))
     mass = float(sway.masses @ shape)
-    roof, base = building.floors[-1], building.floors[0]
 
     def position() -> float:
-        return float(sign * (ops.nodeDisp(roof, sway.dof + 1) - ops.nodeDisp(base, sway.dof + 1)) * model.metre)
+        """From the ground: a base that moves on bearings or soil belongs to the oscillator."""
+        return float(sign * ops.nodeDisp(building.floors[-1], sway.dof + 1) * model.metre)
 
     with built(model) as scratch, ExitStack() as stack:
         ladder = Ladder(model, NEWTON)  # a line search would disturb displacement control
         # The loads add up to 1 kN, so the load factor is the base shear.
         _load(model, sway.nodes, sway.dof, sign * sway.masses * shape / mass / building.kilonewton)
+        for node, forces in sway.rocking.items() if pattern == "modal" else ():
+            ops.load(node, *(sign * force / mass / model.metre for force in forces))
         recording = stack.enter_context(closing(Recording(model.probes, scratch, {})))
         envelope, origin = Envelope(recording, len(model.gauges)), position()
         points, ratios, ending = [(0.0, 0.0)], [], "the step limit"
         for _ in range(MOST_STEPS):
             size = max(FIRST_STEP * sum(building.heights), GROWTH * points[-1][0]) * sign / model.metre
-            if not _step(ladder, building.floors, sway.dof, size):
+            if not _step(ladder, sway.drivers, sway.dof, size):
                 ending = "no convergence"
                 break
             if _jumped(points, position() - origin, ops.getTime()):
@@ -57,7 +62,7 @@ def push(building: Analysed, axis: str, sign: int, pattern: str, criteria: dict[
         f"{pattern} {'+' if sign > 0 else '-'}{axis}",
         list(building.modes.sways).index(axis),
         mass,
-        mass / float(sway.masses @ shape**2),
+        mass / (float(sway.masses @ shape**2) + (sway.rocking_mass if pattern == "modal" else 0.0)),
         displacement,
         shear,
         dict(zip(criteria, history.T, strict=False)),
@@ -85,11 +90,11 @@ def _load(model: Model, nodes: tuple[int, ...], dof: int, forces: Array) -> None
     ops.analysis("Static")
 
 
-def _step(ladder: Ladder, floors: list[int], dof: int, size: float) -> bool:
+def _step(ladder: Ladder, drivers: tuple[int, ...], dof: int, size: float) -> bool:
     """Push the roof. When a storey softens the roof may snap back, and a lower floor or a longer step gets past."""
     ops = engine()
     for stretch in (1, 4, 16):
-        for node in reversed(floors[1:]):
+        for node in reversed(drivers):
 
             def attempt(increment: float, node: int = node) -> int:
                 ops.integrator("DisplacementControl", node, dof + 1, increment)

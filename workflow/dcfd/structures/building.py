@@ -25,6 +25,12 @@ class Sway:
     """At the nodes, with 1 at the roof."""
     shares: Array
     """Each mode's effective mass over the total."""
+    drivers: tuple[int, ...]
+    """For each floor that can move, from the base up, the node that a pushover can drive it by."""
+    rocking: dict[int, tuple[float, ...]]
+    """The mode's vertical and rocking inertia, where that matters: by node, in the model's units, for 1 at the roof."""
+    rocking_mass: float
+    """t: its part of the modal mass."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +47,29 @@ class Modes:
 
 
 @dataclass(frozen=True)
+class Understood:
+    """What the engine says of a building, and what its trials measured."""
+
+    up: str | None
+    axes: dict[str, str]
+    """The model's axis for each direction that is shaken."""
+    mass: float
+    """t, with what sits on the supports."""
+    weight: float | None
+    """kN."""
+    vibration_period: float
+    """s, in free vibration in the first mode."""
+    damping: float
+    """Ratio of critical, from that vibration's decay."""
+    handler: str
+    system: str
+    equations: int
+    seconds_per_step: float
+    """While it is elastic, on the machine that built it."""
+    mends: list[str]
+
+
+@dataclass(frozen=True)
 class Analysed:
     structure: Structure
     modes: Modes
@@ -49,13 +78,30 @@ class Analysed:
     kilonewton: float
     lines: dict[str, list[Line]]
     components: Rows
+    understood: Understood
 
 
-def rayleigh(spec: Rayleigh, periods: tuple[float, ...]) -> Command:
+def _coefficients(spec: Rayleigh, periods: tuple[float, ...]) -> tuple[float, float]:
+    """Of the mass, in 1/s, and of the stiffness, in s."""
     modes = spec.modes or (1, min(3, len(periods)))
     if max(modes) > len(periods):
         raise InputError(f"damping.modes names mode {max(modes)}, but there are {len(periods)}; name lower ones")
     first, second = (2 * math.pi / periods[mode - 1] for mode in modes)
     beta = 2 * spec.ratio / (first + second)
-    slots = (beta if spec.stiffness == kind else 0.0 for kind in ("current", "initial", "committed"))
-    return ("rayleigh", beta * first * second, *slots)
+    return beta * first * second, beta
+
+
+def rayleigh(spec: Rayleigh, periods: tuple[float, ...]) -> Command:
+    """The command that gives two of the modes the study's ratio."""
+    alpha, beta = _coefficients(spec, periods)
+    return (
+        "rayleigh",
+        alpha,
+        *(beta if spec.stiffness == kind else 0.0 for kind in ("current", "initial", "committed")),
+    )
+
+
+def rayleigh_ratio(spec: Rayleigh, periods: tuple[float, ...]) -> float:
+    """What that command should give the first mode: alpha/(2 omega) + beta omega/2."""
+    (alpha, beta), omega = _coefficients(spec, periods), 2 * math.pi / periods[0]
+    return alpha / (2 * omega) + beta * omega / 2

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 
@@ -14,7 +14,7 @@ from dcfd.damage.demands import Ductility, Gauge
 from dcfd.errors import InputError, Problems
 from dcfd.files.write import Rows
 from dcfd.structures.model import Command, Model, Probe, node_term
-from dcfd.study.structures import Building
+from dcfd.study.structures import Building, ByStorey
 from dcfd.units import G
 
 Pair = tuple[float, float]
@@ -43,6 +43,13 @@ class Draft:
     """The drawing: each component's lines as (x, y, height) in m. Lines under "" belong to none."""
     table: Rows = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    up: int | None = None
+    """The vertical axis, from 0. A model of one dimension has none."""
+    equations: int = 0
+    system: str | None = None
+    static_system: str | None = None
+    massless_floors: list[int] = field(default_factory=list)
+    """Those that have no acceleration to speak of."""
 
     def add(self, gauge: Gauge, probe: Probe) -> int:
         self.gauges.append(gauge)
@@ -53,25 +60,44 @@ class Draft:
         factor = self.metre / height
         return Probe((node_term(above, "disp", dof, factor), node_term(below, "disp", dof, -factor)))
 
-    def add_floor_gauges(self) -> None:
+    def add_floor_gauges(self, masses: Mapping[str, list[dict[int, float]]] | None = None) -> None:
+        """Drifts, and each floor's acceleration in g and velocity in m/s.
+
+        `masses` has the nodes that give each floor's acceleration along each direction, with their weights.
+        """
         floors = self.floors
         for axis, dof in self.dofs.items():
             for n, height in enumerate(self.heights, 1):
                 self.add(Gauge(f"storey {n}", "drift", n, axis), self.drift(floors[n - 1], floors[n], dof, height))
             self.add(Gauge("roof", "roof_drift", 0, axis), self.drift(floors[0], floors[-1], dof, sum(self.heights)))
-            for kind, response, factor in (("acceleration", "accel", self.metre / G), ("velocity", "vel", self.metre)):
-                for n, node in enumerate(floors):
-                    self.add(
-                        Gauge(f"floor {n} {kind}", kind, n, axis), Probe((node_term(node, response, dof, factor),))
-                    )
+            for n, node in enumerate(floors):
+                weights = masses[axis][n] if masses else {node: 1.0}
+                if n and not weights:
+                    self.massless_floors.append(n)
+                terms = (
+                    node_term(one, "accel", dof, w * self.metre / G) for one, w in (weights or {node: 1.0}).items()
+                )
+                self.add(Gauge(f"floor {n} acceleration", "acceleration", n, axis), Probe(tuple(terms)))
+            for n, node in enumerate(floors):
+                self.add(
+                    Gauge(f"floor {n} velocity", "velocity", n, axis), Probe((node_term(node, "vel", dof, self.metre),))
+                )
+
+    def by_storey(self, drift: ByStorey, key: str) -> list[float | None]:
+        """A drift of the study's `key` for each storey, from the ground up; None where it has no limit."""
+        if isinstance(drift, list) and len(drift) != len(self.heights):
+            raise InputError(f"{key} has {len(drift)} values for {len(self.heights)} storeys; give one for each")
+        return drift if isinstance(drift, list) else [drift] * len(self.heights)
 
     def model(self, spec: Building) -> Model:
+        """The commands, with the gauges so far and the criteria of collapse."""
+        limits = self.by_storey(spec.collapse.drift, "collapse.drift")
         gauges = tuple(self.gauges)
         collapse = (
-            criterion(gauges, lambda gauge: spec.collapse.drift if gauge.kind == "drift" else None),
-            self._by_storey(Criterion(gauges, self._array(self.collapse), biaxial=spec.biaxial), "column", spec),
-            self._by_storey(
-                criterion(gauges, lambda gauge: spec.collapse.drift if gauge.kind == "column_drift" else None),
+            criterion(gauges, lambda gauge: limits[gauge.storey - 1] if gauge.kind == "drift" else None),
+            self._by_columns(Criterion(gauges, self._array(self.collapse), biaxial=spec.biaxial), "column", spec),
+            self._by_columns(
+                criterion(gauges, lambda gauge: limits[gauge.storey - 1] if gauge.kind == "column_drift" else None),
                 "column_drift",
                 spec,
             ),
@@ -85,6 +111,8 @@ class Draft:
             tuple(self.dofs.values()),
             self.metre,
             files=self.files,
+            system=self.system,
+            static_system=self.static_system,
         )
 
     def _array(self, capacities: dict[int, Pair]) -> Array:
@@ -93,7 +121,7 @@ class Draft:
             array[gauge] = pair
         return array
 
-    def _by_storey(self, base: Criterion, kind: str, spec: Building) -> Criterion:
+    def _by_columns(self, base: Criterion, kind: str, spec: Building) -> Criterion:
         """The papers' collapse: half the columns of one storey (N2Cloud), or half plus one (Jalayer 2018)."""
         storeys: dict[int, dict[str, None]] = defaultdict(dict)
         for gauge in (self.gauges[i] for i in base.checked if self.gauges[i].kind == kind):
@@ -115,8 +143,11 @@ class Draft:
 
     def _criterion(self, spec: Building, state: str) -> Criterion:
         capacities = dict(self.capacities[state])
-        if drift := spec.drift_capacity.get(state):
-            capacities |= {i: (drift, drift) for i, gauge in enumerate(self.gauges) if gauge.kind == "drift"}
+        if state in spec.drift_capacity:
+            limits = self.by_storey(spec.drift_capacity[state], f"drift_capacity.{state}")
+            for i, gauge in enumerate(self.gauges):
+                if gauge.kind == "drift" and (drift := limits[gauge.storey - 1]):
+                    capacities[i] = (drift, drift)
         base = Criterion(tuple(self.gauges), self._array(capacities), (), spec.biaxial, self.varying[state])
         if not base.components:
             raise InputError(

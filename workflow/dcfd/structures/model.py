@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from dcfd.damage.dcr import Criterion
 from dcfd.damage.demands import Gauge
+from dcfd.files.write import NAMES_IF_SET, NEVER_NAMES
 
 TOLERANCE = 1e-8  # m, on the norm of an iteration's displacement increment
 
@@ -38,6 +39,15 @@ class Probe:
 
 
 @dataclass(frozen=True)
+class Relief:
+    """A load on a node for each unit of the ground's acceleration along `dof`, in the model's units."""
+
+    dof: int
+    node: int
+    forces: tuple[float, ...]
+
+
+@dataclass(frozen=True)
 class Model:
     """Everything, besides the motion and the solver settings, that decides a time history's result."""
 
@@ -55,6 +65,17 @@ class Model:
     """Steps between looks at the collapse criteria."""
     files: dict[str, str] = field(default_factory=dict)
     """The text of the files that the commands name."""
+    relief: tuple[Relief, ...] = field(default=(), metadata=NAMES_IF_SET)
+    """Takes back the inertia that the engine counts twice."""
+    system: str | None = field(default=None, metadata=NEVER_NAMES)
+    """A linear solver to use instead of that of `analysis`. It changes only the rounding, so it names no run."""
+    static_system: str | None = field(default=None, metadata=NEVER_NAMES)
+    """The same for gravity and pushovers, where the model's own would be far slower."""
+
+    @property
+    def solver(self) -> str:
+        """The linear solver of its time histories."""
+        return self.system or str(next(command[1] for command in self.analysis if command[0] == "system"))
 
 
 def node_term(node: int, response: str, dof: int, factor: float) -> Term:

@@ -82,7 +82,9 @@ class Structure:
     """By limit state; those under "" concern all."""
     ductility: dict[int, Ductility] = field(default_factory=dict)
     """By gauge, for those whose backbone is known."""
-    collapse_drift: float | None = None
+    collapse_drifts: tuple[float | None, ...] = ()
+    """By storey, from the ground up."""
+    massless_floors: tuple[int, ...] = ()
 
     @property
     def fundamental(self) -> tuple[float, float]:
@@ -90,6 +92,9 @@ class Structure:
         return 20 * self.system.settings.longest_step, self.periods[0]
 
     def index(self, measure: str, capacity: float = 1.0) -> DamageIndex:
+        """A damage measure over a capacity. Raises InputError if the structure's runs cannot give it."""
+        if measure == "floor_acceleration":
+            self.require_accelerations()
         index, body = damage_index(measure, self.system.gauges, self.ductility, capacity), self.system.body
         if measure in NEED_ENERGY and isinstance(body, Model):
             if not self.system.settings.energy:
@@ -97,6 +102,14 @@ class Structure:
             if bare := [body.gauges[i].component for i in index.gauges if not body.probes[i].force]:
                 raise InputError(f"{measure} needs the force of {bare[0]}; name its response with 'force'")
         return index
+
+    def require_accelerations(self) -> None:
+        """Raise an InputError if a floor's acceleration would be noise."""
+        if self.massless_floors:
+            raise InputError(
+                f"floor {self.massless_floors[0]} of {self.name} has no mass at its level, so its acceleration is "
+                "only noise; name a node with mass in 'floors', or leave that level out"
+            )
 
 
 def of_oscillators(name: str, capacities: dict[Oscillator, dict[str, float]], solver: Solver, engine: str) -> Structure:

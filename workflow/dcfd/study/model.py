@@ -118,3 +118,9 @@ class Study(Section):
     @cached_property
     def buildings(self) -> dict[str, Script | Frame]:
         return {name: one for name, one in self.used.items() if isinstance(one, Script | Frame)}
+
+    def building(self, name: str) -> Script | Frame:
+        """One of `buildings`, or a script or frame that no analysis uses."""
+        spec = self.buildings.get(name) or self.structures[name]
+        assert isinstance(spec, Script | Frame)
+        return spec

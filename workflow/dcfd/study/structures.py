@@ -13,6 +13,11 @@ from dcfd.study.variation import Sweep, Uncertainty
 from dcfd.units import G
 
 Engine = Literal["opensees", "compiled"]
+LinearSolver = Literal[
+    "ProfileSPD", "BandSPD", "BandGeneral", "FullGeneral", "SparseSYM", "SuperLU", "SparseGeneral", "UmfPack", "Mumps"
+]
+Trial = Literal["free_vibration", "ground_acceleration", "mass_shares"]
+ByStorey = Ratio | list[Positive | None]
 _NOT_COMPILED = "the compiled engine has only bilinear laws, not {}; use 'engine: opensees'"
 
 
@@ -27,6 +32,8 @@ class Solver(Section):
     """s of free vibration after the record, for residual drifts. By default five fundamental periods."""
     energy: bool = False
     """Keep each component's hysteretic energy. Oscillators always do."""
+    system: LinearSolver | None = None
+    """OpenSees' linear solver for a building. By default the script's own, unless another is clearly faster."""
 
 
 class Varied(Section):
@@ -113,10 +120,17 @@ class Rayleigh(Section):
 class Collapse(Section):
     """When a run has collapsed, and stops."""
 
-    drift: Ratio = 0.10
-    """Storey drift at the floor nodes; in a 3D frame also that of the columns, counted as below."""
+    drift: ByStorey = 0.10
+    """Storey drift at the floor nodes; in a 3D frame also that of the columns, counted as below. A list has a value
+    for each storey from the ground up, with null for none."""
     columns: Literal["half", "half+1", "any"] = "half"
     """How many columns of one storey must have reached their collapse capacity."""
+
+    @model_validator(mode="after")
+    def _some_limit(self) -> Self:
+        if isinstance(self.drift, list) and not any(self.drift):
+            raise ValueError("at least one storey needs a drift at which it has collapsed")
+        return self
 
 
 class MechanismRule(Section):
@@ -133,13 +147,15 @@ class MechanismRule(Section):
 class Building(Varied):
     """What scripts and frames share."""
 
-    drift_capacity: dict[str, Ratio] = {}
-    """Storey drift at each limit state. It is checked besides any component capacities."""
+    drift_capacity: dict[str, ByStorey] = {}
+    """Storey drift at each limit state, or a list by storey as for collapse. It is checked besides any components."""
     mechanisms: dict[str, MechanismRule] = {}
     """By default every component is a mechanism by itself."""
     biaxial: Literal["srss", "max"] = "srss"
     """How the two ratios of a section bent both ways combine."""
     collapse: Collapse = Collapse()
+    accept: list[Trial] = []
+    """Run the model although it fails these tests. Its verdicts then carry a warning."""
     solver: Solver = Solver()
 
 
@@ -151,10 +167,11 @@ class Units(Section):
 
 
 class Script(Building):
-    """A user's own OpenSeesPy model, in 1, 2 or 3 dimensions."""
+    """A user's own OpenSees model, in 1, 2 or 3 dimensions."""
 
     type: Literal["script"]
     file: File
+    """Python, a Jupyter notebook or Tcl."""
     function: str | None = None
     """Builds the model when called. Without it, the file is run top to bottom."""
     arguments: dict[str, Any] = {}
@@ -162,12 +179,14 @@ class Script(Building):
     files: list[File] = []
     """Further files that the model depends on. Those that Python or OpenSees opens are found anyway."""
     units: Units
-    floors: list[int] = Field(min_length=2)
-    """A node at each level, base first."""
+    floors: list[int] | None = Field(None, min_length=2)
+    """A node at each level, base first. It is needed; without it, the error proposes a list."""
+    up: Literal["x", "y", "z"] | None = None
+    """The vertical axis. By default it is found from gravity, the diaphragms or the supports."""
     storey_heights: list[Positive] | None = None
     """m. Needed only if the floor nodes' coordinates do not give them."""
     directions: Literal["x", "y", "xy"] | None = None
-    """The horizontal axes to shake. By default, both in a 3D model."""
+    """The horizontal axes to shake, in the model's order: with y up, `y` is its z. By default, both in a 3D model."""
     damping: Literal["model"] | Rayleigh = Rayleigh()
     """`model` keeps the script's own."""
     components: list[Component] = []
@@ -186,9 +205,9 @@ class Script(Building):
     def _consistent(self) -> Self:
         if self.arguments and not self.function:
             raise ValueError("arguments need a function to take them")
-        if len(set(self.floors)) < len(self.floors):
+        if self.floors and len(set(self.floors)) < len(self.floors):
             raise ValueError("floors must name a different node for each level")
-        if self.storey_heights and len(self.storey_heights) != len(self.floors) - 1:
+        if self.floors and self.storey_heights and len(self.storey_heights) != len(self.floors) - 1:
             raise ValueError(f"{len(self.floors)} floors need {len(self.floors) - 1} storey_heights")
         return self
 

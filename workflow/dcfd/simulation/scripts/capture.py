@@ -13,12 +13,13 @@ from pathlib import Path
 from dcfd.errors import InputError, JobError
 from dcfd.simulation.scripts.languages import run_script
 from dcfd.simulation.scripts.listener import Listener
-from dcfd.structures.script.capture import Capture
+from dcfd.structures.script.capture import Capture, Stage
 from dcfd.structures.script.mirror import Mirror
 from dcfd.study.structures import Script
 
 
 def capture(spec: Script) -> Capture:
+    """Run the script once, and return the model that it built."""
     with tempfile.TemporaryDirectory(prefix="dcfd-") as scratch:
         Path(scratch, "request.json").write_text(spec.model_dump_json(), encoding="utf-8")
         command = [sys.executable, "-B", "-P", "-m", __name__, scratch]
@@ -29,14 +30,15 @@ def capture(spec: Script) -> Capture:
         fields = json.loads(result.read_bytes())
     if "error" in fields:
         raise InputError(fields["error"])
-    return Capture(**fields | {"commands": [tuple(command) for command in fields["commands"]]})
+    stages = [Stage(**stage) for stage in fields["stages"]]
+    return Capture(**fields | {"commands": [tuple(command) for command in fields["commands"]], "stages": stages})
 
 
 def main(folder: Path) -> None:
     spec = Script.model_validate_json((folder / "request.json").read_bytes())
     (folder / "mirror").mkdir()
     mirror = Mirror(folder.resolve() / "mirror", spec.file.resolve().parent, spec.files)
-    listener = Listener(mirror, spec.floors)
+    listener = Listener(mirror, spec)
     mirror.watch()
     try:
         notes = run_script(spec, mirror)
@@ -47,7 +49,7 @@ def main(folder: Path) -> None:
         result = vars(listener.result) | {"read": read, "notes": notes}
     except InputError as error:
         result = {"error": str(error)}
-    (folder / "capture.json").write_text(json.dumps(result), encoding="utf-8")
+    (folder / "capture.json").write_text(json.dumps(result, default=vars), encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -43,6 +43,7 @@ def draft_frame(spec: Frame, states: list[str]) -> Draft:
     draft = Draft(
         mesh.commands, mesh.analysis, mesh.floors, building.storeys, {"x": 0} if layout.planar else {"x": 0, "y": 1}
     )
+    draft.up = 1 if layout.planar else 2
     named = {state: name for state, name in DEFAULT_THRESHOLDS.items() if state not in spec.drift_capacity}
     thresholds = {state: name for state, name in (named | spec.thresholds).items() if state in states}
 

@@ -1,0 +1,66 @@
+"""How a building's equations are formed and solved: its constraint handler, and its linear solvers."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from dcfd.simulation.opensees import replayed
+from dcfd.simulation.solvers import CLEARLY, FAR, SPELLINGS, solver_costs
+from dcfd.structures.domain import Domain
+from dcfd.structures.draft import Draft
+from dcfd.structures.model import Command
+from dcfd.structures.script.capture import Capture
+
+_ANALYSING = {"analyze", "eigen", "modalDamping", "modalDampingQ", "analysis", "integrator", "initialize", "reset"}
+
+
+@contextmanager
+def bare(commands: Sequence[Command], files: dict[str, str]) -> Iterator[None]:
+    """The model before any analysis, which is quick to build however slow its solver is."""
+    with replayed([command for command in commands if command[0] not in _ANALYSING], files):
+        yield
+
+
+def script_analysis(capture: Capture, domain: Domain, keeps_damping: bool) -> list[Command]:
+    """The script's constraint handler where it is sound, a numberer, and a solver that can handle the model."""
+    handler = (capture.named("constraints") or [("constraints", "Transformation")])[-1]
+    joints = any(command[1] in ("Joint2D", "Joint3D") for command in capture.named("element"))
+    rigid = joints or capture.named("rigidDiaphragm", "rigidLink")
+    if handler[1] == "Lagrange" and not domain.chained:
+        handler = ("constraints", "Transformation")  # as exact, and with no forces among the displacements
+    if handler[1] == "Transformation" and not (rigid or capture.named("equalDOF", "equalDOF_Mixed", "sp")):
+        handler = ("constraints", "Plain")
+    elif handler[1] == "Plain" and rigid:
+        handler = ("constraints", "Transformation")  # Plain would drop these constraints
+    if keeps_damping and capture.named("modalDamping"):
+        system = "FullGeneral"
+    else:
+        system = "ProfileSPD" if _is_symmetric(capture.commands, handler) else "UmfPack"
+    return [handler, ("numberer", "RCM"), ("system", system)]
+
+
+def _is_symmetric(commands: Sequence[Command], handler: Command) -> bool:
+    """An unsymmetric tangent of a frame only slows a symmetric solver's convergence. That of a soil may stop it."""
+    return handler[1] != "Lagrange" and not any(command[0] == "nDMaterial" for command in commands)
+
+
+def choose_solvers(draft: Draft, override: str | None, written: Sequence[Command]) -> None:
+    """Keep the last solver among the commands as `written`, unless another is clearly better or the study names one."""
+    handler, numberer, usual = draft.analysis
+    with bare(draft.commands, draft.files):
+        costs = solver_costs(
+            [handler, numberer],
+            symmetric=_is_symmetric(draft.commands, handler),
+            modal_damping=any(command[0] == "modalDamping" for command in draft.commands),
+        )
+    draft.equations = costs.equations
+    own = [command[1] for command in written if command[0] == "system"]
+    if override:
+        draft.analysis[2] = ("system", override)
+    elif own and costs.is_within(own[-1], CLEARLY):
+        draft.system = SPELLINGS.get(own[-1], own[-1])
+    else:
+        draft.system = costs.best
+    # OpenSees' default is ProfileSPD. A symmetric solver that the script ran gravity with has shown that it can.
+    statics = [draft.analysis[2][1] if override else usual[1], *(own or ["ProfileSPD"])]
+    if costs.equations > 100 and not all(costs.is_within(name, FAR) for name in statics):
+        draft.static_system = override or costs.best

@@ -1,0 +1,101 @@
+"""What a building did in its trials before any record, and what that says of it."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from dcfd.units import FORCE, LENGTH, G
+
+AGREEMENT = 0.02  # of a period or a mass
+UNUSUAL_PERIOD = 0.15
+USUAL_WEIGHT = (0.8, 1.25)  # over mass times g
+USUAL_DAMPING = (0.75, 1.33)  # over what was asked for
+NO_DAMPING = 0.002
+SETTLING = 1e-3  # m
+
+
+@dataclass(frozen=True)
+class Vibration:
+    """Free vibration in one mode. Its values are NaN if it did not converge, or did not vibrate."""
+
+    mode: int
+    """From 0."""
+    period: float
+    damping: float
+
+
+@dataclass(frozen=True)
+class Trials:
+    """Masses and forces are in the model's units."""
+
+    vibrations: tuple[Vibration, ...]
+    shaken: tuple[float, ...]
+    """Along each direction, the base shear over a slow ground acceleration."""
+    doubled: tuple[int, ...]
+    """The elements whose own mass the engine loaded twice."""
+    weight: float | None
+    """None where there is no vertical axis."""
+    settling: float
+    """m that the model moved, left alone after its gravity analysis."""
+    seconds_per_step: float
+
+
+def agrees(measured: float, expected: float) -> bool:
+    """False for NaN."""
+    return abs(measured / expected - 1) <= AGREEMENT
+
+
+def weight_warnings(weight: float, masses: Mapping[str, float], metre: float) -> list[str]:
+    """`weight` is in kN, the masses along each direction in t, and `metre` is the model's unit of length in m."""
+    if abs(weight) < 1e-6 * G * max(masses.values()):
+        return ["the model carries no gravity load, so it has no P-Delta effect and its columns no axial force"]
+    if weight < 0:
+        return ["the model's vertical loads act upwards: check their signs, and 'up'"]
+    warnings = []
+    for axis, mass in masses.items():
+        ratio = weight / (mass * G)
+        if not USUAL_WEIGHT[0] <= ratio <= USUAL_WEIGHT[1]:
+            along = f" along {axis}" if len(set(masses.values())) > 1 else ""
+            warnings.append(
+                f"the gravity load is {ratio:.3g} times the weight of the mass{along}: {_cause(ratio, metre)}"
+            )
+    return list(dict.fromkeys(warnings))
+
+
+def _cause(ratio: float, metre: float) -> str:
+    def near(factor: float) -> bool:
+        return abs(math.log(ratio / factor)) < 0.12
+
+    unit = next(name for name, size in LENGTH.items() if size == metre)
+    if near(metre / G):
+        return f"that is 1/g in {unit}/s2, so the masses seem to be weights that were not divided by g"
+    if near(G / metre):
+        return f"that is g in {unit}/s2, so the masses seem to have been divided by g twice"
+    for factor, mistake in ((FORCE["MN"], "t for kg, or N for kN"), (1 / FORCE["MN"], "kg for t, or kN for N")):
+        if near(factor):
+            return f"that is a unit factor of 1000, as of {mistake}, or of m and mm: check the masses and 'units'"
+    for other, size in LENGTH.items():
+        if max(ratio, 1 / ratio) > 8 and near(metre / size):
+            return f"that is the unit factor between {unit} and {other}, so check whether units.length is {other}"
+    if near(G) or near(1 / G):
+        return "that is near g or 1/g in m/s2, so check the masses and units.length"
+    if ratio < 1:
+        return "that is usual in a perimeter frame, which then needs a leaning column for its P-Delta effect"
+    return "check that the mass includes all that the building carries"
+
+
+def damping_warnings(measured: float, asked: float | None) -> list[str]:
+    """Of the first mode, as ratios of critical. `asked` is None where the study keeps the script's own."""
+    if asked is None:
+        if measured < NO_DAMPING:
+            return ["the study keeps the script's damping, but in free vibration the model has none"]
+        return []
+    found = f"its first mode decays with {measured:.1%} of critical damping, where the study asks for {asked:.1%}"
+    if measured < USUAL_DAMPING[0] * asked:
+        return [
+            f"the model has less damping than the study's: {found}. Springs and trusses take stiffness-proportional "
+            "damping only with '-doRayleigh', 1"
+        ]
+    if measured > USUAL_DAMPING[1] * asked + NO_DAMPING:
+        return [f"the model has more damping than the study's: {found}, so its materials or dampers add their own"]
+    return []
