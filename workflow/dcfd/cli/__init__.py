@@ -59,6 +59,14 @@ def validate(study: StudyFile = DEFAULT) -> None:
     print(f"{study} is valid: {len(library.records)} records for {', '.join(loaded.analyses) or 'no analysis'}.")
 
 
+@app.command()
+def inspect(study: StudyFile = DEFAULT, as_json: AsJson = False) -> None:
+    """Show what is understood of each building, and what the study will cost."""
+    from dcfd.cli.inspect import print_inspection
+
+    print_inspection(study, as_json)
+
+
 @app.command(context_settings={"allow_extra_args": True})
 def run(
     context: typer.Context,

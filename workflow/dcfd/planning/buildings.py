@@ -1,6 +1,5 @@
 """Builds a script's or a frame's model once, finds its modes, and pushes it over."""
 
-from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
@@ -54,8 +53,8 @@ def draft_of_frame(spec: Frame, states: list[str]) -> Draft:
 
 def analyse(name: str, spec: Script | Frame, draft: Draft, states: list[str]) -> Analysed:
     """Find the modes, and with them the damping and the solver's settings; then test the model."""
-    criteria, undamped = draft.criteria(spec, states), draft.model(spec)
-    with built(replace(undamped, system=undamped.static_system)):
+    criteria = draft.criteria(spec, states)
+    with built(draft.model(spec)):
         domain = read_domain()
         modes, shapes = find_modes(draft, domain)
     if isinstance(spec.damping, Rayleigh):

@@ -7,6 +7,7 @@ import pandas as pd
 from dcfd.errors import InputError
 from dcfd.files.write import Rows
 from dcfd.hazard.spectra import CodeSpectrum
+from dcfd.planning.description import in_words
 from dcfd.results.frames import frame_of, labelled, stacked
 from dcfd.results.tables import Tables
 from dcfd.site import design_spectrum
@@ -39,6 +40,11 @@ def structure_plots(study: Study, buildings: Mapping[str, Analysed], idealised: 
     ends = ("x0", "y0", "z0", "x1", "y1", "z1")
     return {
         "storeys": frame_of({"structure": name, "height": h} for name, one in drawn.items() for h in one.heights),
+        "buildings": frame_of(
+            {"structure": name, "what": what, "value": value}
+            for name, building in drawn.items()
+            for what, value in in_words(building).items()
+        ),
         "members": frame_of(
             {"structure": name, "component": component} | dict(zip(ends, (*start, *end), strict=True))
             for name, building in drawn.items()

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 from dcfd.arrays import Array, floats
 from dcfd.damage.demands import magnitudes
-from dcfd.report.page import Page
+from dcfd.report.page import Page, columns
 from dcfd.report.style import BLUE, RED, legend_below, panels, plain
 from dcfd.results.datastore import Datastore
 from dcfd.results.frames import rows_of, where
@@ -26,8 +26,10 @@ def _axes_of(modes: pd.DataFrame) -> list[str]:
 
 
 def building_chapter(page: Page, store: Datastore, name: str) -> None:
-    """The first modes."""
+    """What was understood of it, as `dcfd inspect` shows it, and its first modes."""
     page.heading(f"Building: {name}")
+    facts = where(store.plot("buildings"), structure=name)
+    page.table(columns(facts, what="what was understood", value=" "))
     modes = where(store.table("modes"), structure=name)
     shares = {f"mass share {axis}": modes[f"mass_share_{axis}"].map("{:.0%}".format) for axis in _axes_of(modes)}
     page.table(pd.DataFrame({"mode": modes["mode"], "period [s]": modes["period"], **shares}).head(3 * len(shares)))

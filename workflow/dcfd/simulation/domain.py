@@ -33,9 +33,16 @@ def read_domain() -> Domain:
         points=points,
         fixed={(node, dof - 1) for node in ops.getFixedNodes() for dof in ops.getFixedDOFs(node)},
         follows=follows,
-        chained=any(len(own) > 1 or own[0] in leaders for own in leaders.values() if own),
+        chained=has_chains(),
         masses={node: floats([np.r_[inertia[dof][node], 0, 0][dof] for dof in range(ndm)]) for node in points},
     )
+
+
+def has_chains() -> bool:
+    """Whether a node is tied twice, or follows one node and leads another."""
+    ops = engine()
+    leaders = {node: ops.getRetainedNodes(node) for node in ops.getConstrainedNodes()}
+    return any(len(own) > 1 or own[0] in leaders for own in leaders.values() if own)
 
 
 def rigid_motion(dof: int) -> Field:

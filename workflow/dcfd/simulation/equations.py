@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
+from dcfd.errors import InputError
 from dcfd.simulation.opensees import replayed
 from dcfd.simulation.solvers import CLEARLY, FAR, SPELLINGS, solver_costs
 from dcfd.structures.domain import Domain
@@ -10,7 +11,18 @@ from dcfd.structures.draft import Draft
 from dcfd.structures.model import Command
 from dcfd.structures.script.capture import Capture
 
-_ANALYSING = {"analyze", "eigen", "modalDamping", "modalDampingQ", "analysis", "integrator", "initialize", "reset"}
+PENALTY = 1e14  # kN/m
+_ANALYSING = {
+    "analyze",
+    "eigen",
+    "modalDamping",
+    "modalDampingQ",
+    "analysis",
+    "integrator",
+    "initialize",
+    "reset",
+    "system",
+}
 
 
 @contextmanager
@@ -38,6 +50,12 @@ def script_analysis(capture: Capture, domain: Domain, keeps_damping: bool) -> li
     return [handler, ("numberer", "RCM"), ("system", system)]
 
 
+def exact_handler(chained: bool, metre: float, kilonewton: float) -> Command:
+    """Transformation; or stiff springs, in the model's units, for the chains of ties that it cannot handle."""
+    stiffness = PENALTY * metre / kilonewton
+    return ("constraints", "Penalty", stiffness, stiffness) if chained else ("constraints", "Transformation")
+
+
 def _is_symmetric(commands: Sequence[Command], handler: Command) -> bool:
     """An unsymmetric tangent of a frame only slows a symmetric solver's convergence. That of a soil may stop it."""
     return handler[1] != "Lagrange" and not any(command[0] == "nDMaterial" for command in commands)
@@ -54,13 +72,15 @@ def choose_solvers(draft: Draft, override: str | None, written: Sequence[Command
         )
     draft.equations = costs.equations
     own = [command[1] for command in written if command[0] == "system"]
+    if override == "SparseSYM" and override not in costs.by_solver:
+        raise InputError("SparseSYM would assemble this model's equations wrongly; give solver.system another")
     if override:
         draft.analysis[2] = ("system", override)
     elif own and costs.is_within(own[-1], CLEARLY):
         draft.system = SPELLINGS.get(own[-1], own[-1])
     else:
         draft.system = costs.best
-    # OpenSees' default is ProfileSPD. A symmetric solver that the script ran gravity with has shown that it can.
-    statics = [draft.analysis[2][1] if override else usual[1], *(own or ["ProfileSPD"])]
+    # A script that names no solver gets ProfileSPD from OpenSees.
+    statics = [override or usual[1], *(own or ["ProfileSPD"])]
     if costs.equations > 100 and not all(costs.is_within(name, FAR) for name in statics):
-        draft.static_system = override or costs.best
+        draft.static_system = costs.sturdiest

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import ExitStack, closing
+from functools import partial
 
 import numpy as np
 
@@ -101,9 +102,7 @@ def _advance(ladder: Ladder, stride: int, motion: Motion) -> Iterator[bool]:
     while done < motion.steps:
         target = min(done + stride, motion.steps)
         while done < target:
-            if ops.analyze(target - done, motion.dt) and not ladder.rescue(
-                lambda dt: int(ops.analyze(1, dt)), motion.dt
-            ):
+            if ladder.analyze(target - done, motion.dt) and not ladder.rescue(partial(ladder.analyze, 1), motion.dt):
                 yield False
                 return
             done = round(ops.getTime() / motion.dt)

@@ -9,6 +9,7 @@ import numpy as np
 from dcfd.arrays import Array, floats
 from dcfd.errors import InputError
 from dcfd.simulation.domain import Field, mass_times
+from dcfd.simulation.equations import exact_handler
 from dcfd.simulation.opensees import engine, execute
 from dcfd.structures.building import Modes, Sway
 from dcfd.structures.domain import Domain
@@ -19,7 +20,6 @@ MOST_MODES = 12
 DENSE_BELOW, DENSE_UP_TO = 400, 1000  # degrees of freedom
 SHORTEST_PERIOD = 1e-4  # s; anything stiffer is a degree of freedom without mass
 ROCKING_SHARE = 0.01  # of the modal mass
-PENALTY = 1e14  # kN/m
 
 
 @dataclass(frozen=True)
@@ -108,12 +108,9 @@ def _steady(values: Array) -> Array:
 def _handler_for_modes(draft: Draft, domain: Domain) -> Command:
     """The other handlers put their springs into the mass matrix too, which gives false modes, or ends the process."""
     handler = draft.analysis[0]
-    if handler[1] in ("Plain", "Transformation"):
+    if handler[1] in ("Plain", "Transformation") or (handler[1] == "Penalty" and domain.chained):
         return handler
-    if not domain.chained:
-        return ("constraints", "Transformation")
-    stiffness = PENALTY * draft.metre / draft.kilonewton
-    return handler if handler[1] == "Penalty" else ("constraints", "Penalty", stiffness, stiffness / draft.metre**2)
+    return exact_handler(domain.chained, draft.metre, draft.kilonewton)
 
 
 def _periods(domain: Domain, handler: Command, equations: int) -> dict[int, float]:

@@ -70,42 +70,68 @@ def replayed(commands: Iterable[Command], files: Mapping[str, str]) -> Iterator[
 def built(model: Model) -> Iterator[Path]:
     """The model under its gravity loads at time zero, and a scratch folder that lasts as long."""
     with replayed(_with_solver(model.commands, model.static_system), model.files) as scratch:
-        execute([("loadConst", "-time", 0.0), ("wipeAnalysis",), *model.analysis, ("system", model.solver)])
+        execute([("loadConst", "-time", 0.0), ("wipeAnalysis",), *_with_solver(model.analysis, model.static_system)])
         yield scratch
 
 
 def _with_solver(commands: Iterable[Command], system: str | None) -> Iterator[Command]:
+    """The commands with `system` as their solver, if it is given, and never with SparseSYM."""
     for command in commands:
-        if system and command[0] in ("system", "analysis", "eigen"):
+        if command[0] == "system" and (system or command[1] in ("SparseSYM", "SparseSPD")):
+            yield ("system", system or "UmfPack")
+            continue
+        if system and command[0] in ("analysis", "eigen"):  # which would fall back on ProfileSPD
             yield ("system", system)
-        if not system or command[0] != "system":
-            yield command
+        yield command
 
 
 class Ladder:
-    """The solution algorithm, and its fallbacks."""
+    """The solution algorithm and linear solver, and their fallbacks.
+
+    SparseSYM ends the process if it is dropped unused, and leaks its matrix at every retry. So a solver is set only
+    as its first step is taken, and SparseSYM gives way to UmfPack at the first step that fails.
+    """
 
     def __init__(self, model: Model, first: Command) -> None:
-        self._metre, self._first = model.metre, first
-        self._system = ("system", model.solver)
+        self._metre, self._first, self._system, self._started = model.metre, first, model.solver, False
         self._use(first, ITERATIONS)
+
+    def analyze(self, *arguments: float) -> int:
+        """Take steps with the first algorithm, as OpenSees' `analyze` does."""
+        if not self._started:
+            self._started, self._system = True, _use_solver(self._system)
+        return int(engine().analyze(*arguments))
 
     def _use(self, algorithm: Command, iterations: int) -> None:
         execute([("test", "NormDispIncr", TOLERANCE / self._metre, iterations), ("algorithm", *algorithm)])
 
     def rescue(self, step: Callable[[float], int], size: float, depth: int = SUBDIVISIONS) -> bool:
         """Take a step that the first algorithm could not: by the others, then in ever smaller parts."""
+        if self._system == "SparseSYM":
+            self._system = _use_solver("UmfPack")
         try:
             for rung, (algorithm, iterations) in enumerate(FALLBACKS):
-                if rung == 1 and self._system[1] in SYMMETRIC:
-                    execute([("system", "UmfPack")])  # which pivots, and so copes with a softening tangent
+                if rung == 1 and self._system in (*SYMMETRIC, "Mumps"):
+                    _use_solver("UmfPack")  # which pivots, and so copes with a softening tangent
                 self._use(algorithm, iterations)
                 if _afresh(step, size):
                     return True
         finally:
-            execute([self._system])
+            _use_solver(self._system)
             self._use(self._first, ITERATIONS)
         return depth > 0 and all(_afresh(step, size / 4) or self.rescue(step, size / 4, depth - 1) for _ in range(4))
+
+
+def _use_solver(name: str) -> str:
+    """Returns the one that is in use: not every build of the engine has Mumps."""
+    ops = engine()
+    try:
+        ops.system(name)
+    except ops.OpenSeesError:
+        if name != "Mumps":
+            raise
+        return _use_solver("UmfPack")
+    return name
 
 
 def _afresh(step: Callable[[float], int], size: float) -> bool:

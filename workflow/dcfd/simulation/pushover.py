@@ -24,7 +24,7 @@ def push(building: Analysed, axis: str, sign: int, pattern: str, criteria: dict[
     """Push along an axis in one sign, with the loads of the `modal` or `uniform` pattern."""
     model, sway, ops = building.structure.system.body, building.modes.sways[axis], engine()
     assert isinstance(model, Model)
-    model = replace(model, system=model.static_system)
+    model = replace(model, system=model.static_solver)
     shape = sway.shape if pattern == "modal" else np.ones(len(sway.nodes))
     mass = float(sway.masses @ shape)
 
@@ -98,7 +98,7 @@ def _step(ladder: Ladder, drivers: tuple[int, ...], dof: int, size: float) -> bo
 
             def attempt(increment: float, node: int = node) -> int:
                 ops.integrator("DisplacementControl", node, dof + 1, increment)
-                return int(ops.analyze(1))
+                return ladder.analyze(1)
 
             if attempt(stretch * size) == 0 or ladder.rescue(attempt, stretch * size, depth=2 if stretch == 1 else 0):
                 return True

@@ -29,14 +29,18 @@ class Costs:
 
     @property
     def best(self) -> str:
-        """BandSPD and Mumps are kept but never chosen: one fails on softening, and not every build has the other."""
-        choices = [
-            name
-            for name in ("ProfileSPD", "BandGeneral", "SparseSYM", "UmfPack", "FullGeneral")
-            if name in self.by_solver
-        ]
-        least = min(self.by_solver[name] for name in choices)
-        return next(name for name in choices if self.by_solver[name] <= 1.05 * least)
+        """For time histories. BandSPD is kept but never chosen, because it fails as soon as anything softens."""
+        return self._cheapest("ProfileSPD", "BandGeneral", "FullGeneral", "UmfPack", "SparseSYM", "Mumps")
+
+    @property
+    def sturdiest(self) -> str:
+        """The best of those that every build has, and that bear being set up again and again."""
+        return self._cheapest("ProfileSPD", "BandGeneral", "FullGeneral", "UmfPack")
+
+    def _cheapest(self, *names: str) -> str:
+        """The first of those that are about as cheap as any."""
+        costs = {name: self.by_solver[name] for name in names if name in self.by_solver}
+        return next(name for name, cost in costs.items() if cost <= 1.05 * min(costs.values()))
 
     def is_within(self, solver: str, factor: float) -> bool:
         """Whether the solver suits the model, and costs at most `factor` times the best."""
@@ -48,7 +52,7 @@ def solver_costs(analysis: list[Command], symmetric: bool, modal_damping: bool) 
 
     The coefficients are fitted to timings of frames with 12 to 4,000 equations; only their ratios count.
     """
-    count, groups, elements = _connections(analysis)
+    count, groups, elements, repeats = _connections(analysis)
     first = np.arange(count)
     for group in groups:
         first[group] = np.minimum(first[group], group.min())
@@ -67,17 +71,18 @@ def solver_costs(analysis: list[Command], symmetric: bool, modal_damping: bool) 
         "Mumps": 0.0006 * fill + 1.5 * count + 90,
     }
     costs = {name: float(elements + cost) for name, cost in solving.items()}
+    if repeats or modal_damping:  # it assembles both wrongly, without a word
+        del costs["SparseSYM"]
     if modal_damping:  # its matrix is full, and what another solver drops of it costs iterations
-        costs = {
-            name: cost if name == "FullGeneral" else 4 * cost for name, cost in costs.items() if name != "SparseSYM"
-        }
+        costs = {name: cost if name == "FullGeneral" else 4 * cost for name, cost in costs.items()}
     if not symmetric:
         costs = {name: cost for name, cost in costs.items() if name not in SYMMETRIC}
     return Costs(count, costs)
 
 
-def _connections(analysis: list[Command]) -> tuple[int, list[Indices], float]:
-    """The number of equations, those that each element or tie couples, and the cost of forming the elements."""
+def _connections(analysis: list[Command]) -> tuple[int, list[Indices], float, bool]:
+    """The number of equations; those that each element or tie couples; the cost of forming the elements; and whether
+    one has the same equation at two nodes, as a beam has in a rigid diaphragm."""
     ops = engine()
     ops.wipeAnalysis()
     execute([*analysis, ("system", "Diagonal"), ("test", "NormDispIncr", 1.0, 1), ("algorithm", "Linear")])
@@ -87,12 +92,14 @@ def _connections(analysis: list[Command]) -> tuple[int, list[Indices], float]:
     for element in ops.getEleTags():
         coupled.append([number for node in ops.eleNodes(element) for number in numbers[node]])
         forming += len(coupled[-1]) ** 2 * (0.05 if ops.eleType(element).startswith("Elastic") else 0.2)
+    free = [[number for number in group if number >= 0] for group in coupled]
+    repeats = any(len(set(group)) < len(group) for group in free)
     for node in ops.getConstrainedNodes():
         coupled += [numbers[node] + numbers[leader] for leader in ops.getRetainedNodes(node)]
     count = ops.systemSize()
     ops.wipeAnalysis()
     groups = [np.unique([number for number in group if 0 <= number < count]) for group in coupled]
-    return count, [group for group in groups if group.size], forming
+    return count, [group for group in groups if group.size], forming, repeats
 
 
 def _fill(count: int, groups: list[Indices]) -> float:

@@ -7,6 +7,7 @@ Under a slow ground acceleration the base must carry the mass times that acceler
 import math
 import time
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -82,8 +83,7 @@ def relief_of(model: Model, elements: Sequence[int]) -> tuple[Relief, ...]:
 
 
 def _step(ladder: Ladder, dt: float) -> bool:
-    ops = engine()
-    return ops.analyze(1, dt) == 0 or ladder.rescue(lambda size: int(ops.analyze(1, size)), dt, depth=0)
+    return ladder.analyze(1, dt) == 0 or ladder.rescue(partial(ladder.analyze, 1), dt, depth=0)
 
 
 def _come_to_rest(ladder: Ladder, period: float) -> None:

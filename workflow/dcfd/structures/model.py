@@ -1,6 +1,6 @@
 """A finite-element model as plain data: the OpenSees commands that build it, and what to record."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from dcfd.damage.dcr import Criterion
@@ -76,6 +76,12 @@ class Model:
     def solver(self) -> str:
         """The linear solver of its time histories."""
         return self.system or str(next(command[1] for command in self.analysis if command[0] == "system"))
+
+    @property
+    def static_solver(self) -> str:
+        """That of its pushovers, which set up their equations anew at every step."""
+        name = self.static_system or replace(self, system=None).solver
+        return "UmfPack" if name == "SparseSYM" else name
 
 
 def node_term(node: int, response: str, dof: int, factor: float) -> Term:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from dcfd.units import FORCE, LENGTH, G
 
 AGREEMENT = 0.02  # of a period or a mass
-UNUSUAL_PERIOD = 0.15
+UNUSUAL_PERIOD = 0.25  # cracks that gravity opened close at once, which moves an ordinary concrete frame by up to 15%
 USUAL_WEIGHT = (0.8, 1.25)  # over mass times g
 USUAL_DAMPING = (0.75, 1.33)  # over what was asked for
 NO_DAMPING = 0.002

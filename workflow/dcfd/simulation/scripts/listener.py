@@ -9,12 +9,14 @@ from pathlib import Path
 from typing import Any
 
 from dcfd.files.write import digest
+from dcfd.simulation.domain import has_chains
+from dcfd.simulation.equations import exact_handler
 from dcfd.simulation.opensees import engine
 from dcfd.structures.model import Command
 from dcfd.structures.script.capture import PUSHED_DRIFT, Capture, Stage
 from dcfd.structures.script.mirror import Mirror
 from dcfd.study.structures import Script
-from dcfd.units import LENGTH
+from dcfd.units import FORCE, LENGTH
 
 # Calls that only ask, print or record leave no mark on the model.
 _PASSIVE = re.compile(
@@ -58,6 +60,10 @@ class Listener:
                 raise Stop
             if name == "analyze":
                 return self._analyze(function, *arguments)
+            if name == "constraints" and arguments[0] == "Lagrange" and self._ops["getConstrainedNodes"]():
+                # OpenSees ends the process when Lagrange meets a tie of only some of a node's degrees of freedom.
+                units = self._spec.units
+                arguments = exact_handler(has_chains(), LENGTH[units.length], FORCE[units.force])[1:]
             passive = _PASSIVE.match(name) or (name == "remove" and "recorder" in str(arguments[0]))
             if name in _NAMING_FILES:
                 arguments = tuple(self._file(word, writing=bool(passive)) for word in arguments)

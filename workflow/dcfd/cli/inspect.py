@@ -1,0 +1,66 @@
+"""`dcfd inspect`: what was understood of each building, and what the study will cost."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from dcfd.cli.output import print_table
+from dcfd.files.write import is_missing
+from dcfd.planning.description import as_data, in_words
+from dcfd.planning.inspection import Cost, estimate_costs, inspect_buildings
+from dcfd.planning.validate import checked_study
+from dcfd.structures.building import Analysed
+
+
+def print_inspection(path: Path, as_json: bool) -> None:
+    """It runs no time history, and writes no result."""
+    study = checked_study(path)
+    buildings = inspect_buildings(study)
+    if as_json:
+        costs = estimate_costs(study, buildings)
+        print(json.dumps({name: _entry(name, building, costs) for name, building in buildings.items()}))
+        return
+    for name, building in buildings.items():
+        print(f"{name} (the first of its sweep)" if study.is_swept(name) else name)
+        for what, value in in_words(building).items():
+            print(f"  {what:17}{value}")
+        for warning in building.structure.warnings[""]:
+            print(f"  * Warning: {warning}")
+        print(flush=True)
+    _print_costs(estimate_costs(study, buildings))
+
+
+def _entry(name: str, building: Analysed, costs: Mapping[str, Cost]) -> dict[str, Any]:
+    own = [cost for cost in costs.values() if cost.structure == name]
+    entry = as_data(building)
+    entry.update(time_histories=sum(cost.time_histories for cost in own), minutes=sum(cost.minutes for cost in own))
+    return {key: None if is_missing(value) else value for key, value in entry.items()}
+
+
+def _print_costs(costs: Mapping[str, Cost]) -> None:
+    if not costs:
+        print("The study runs no time history.")
+        return
+    print_table(
+        [
+            {
+                "analysis": name,
+                "structure": cost.structure,
+                "time histories": f"{cost.time_histories:,}" if cost.exact else f"about {cost.time_histories:,}",
+                "minutes": _minutes(cost.minutes),
+            }
+            for name, cost in costs.items()
+        ]
+    )
+    runs, minutes = sum(cost.time_histories for cost in costs.values()), sum(cost.minutes for cost in costs.values())
+    print(
+        f"\nIn all, {runs:,} time histories and {_minutes(minutes)} minutes on one core, if none is kept or shared. "
+        "The time is an estimate from an elastic step: hard convergence can take several times as long."
+    )
+
+
+def _minutes(minutes: float) -> str:
+    if minutes < 0.1:
+        return "under 0.1"
+    return f"{minutes:.1f}" if minutes < 10 else f"{minutes:,.0f}"
