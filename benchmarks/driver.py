@@ -24,9 +24,9 @@ def _frame():
 
 def _bare(model, motion, scale):
     with built(model):
-        Ladder(model, LINE_SEARCH)
+        ladder = Ladder(model, LINE_SEARCH)
         excite(model, motion, scale)
-        status = engine().analyze(motion.steps, motion.dt)
+        status = ladder.analyze(motion.steps, motion.dt)
         return status, engine().getTime()
 
 

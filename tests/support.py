@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import yaml
+from scipy import linalg, signal
 
 from dcfd.planning.validate import checked_study
 from dcfd.results.folder import Folder
@@ -191,3 +192,33 @@ def shear_study(**analysis):
     }
     analyses = {"a": {"structure": "s", "im": "Sa(0.5)"} | analysis}
     return small_study(structures={"s": structure}, analyses=analyses, limit_states={"NC": {"rate": 1e-3}})
+
+
+def script_spec(text, floors, name="model.py", **options):
+    """A script in m and kN that is run from top to bottom."""
+    Path(name).write_text(text if "import" in text else "from openseespy.opensees import *\n" + text)
+    spec = {"type": "script", "file": name, "units": {"length": "m", "force": "kN"}, "floors": floors}
+    return spec | {"drift_capacity": {"LS": 0.01}} | options
+
+
+def chain(stiffnesses):
+    """The stiffness matrix of springs in series from the ground."""
+    differences = np.eye(len(stiffnesses)) - np.eye(len(stiffnesses), k=-1)
+    return differences.T @ np.diag(stiffnesses) @ differences
+
+
+def periods_of(stiffness, masses):
+    return 2 * np.pi / np.sqrt(linalg.eigvalsh(stiffness, np.diag(masses)))
+
+
+def modal_response(stiffness, masses, ratio, motion, dt):
+    """The displacements in m and absolute accelerations in g of a linear system, by SciPy."""
+    squares, shapes = linalg.eigh(stiffness, np.diag(masses))
+    displacement, acceleration = np.zeros((2, len(masses), motion.size))
+    for w, shape in zip(np.sqrt(squares), shapes.T, strict=True):
+        oscillator = ([[0, 1], [-(w**2), -2 * ratio * w]], [[0], [-G]], np.eye(2), [[0], [0]])
+        q, rate = signal.lsim(oscillator, motion, np.arange(motion.size) * dt)[1].T
+        part = shape[:, None] * (shape @ masses)
+        displacement += part * q
+        acceleration -= part * (w**2 * q + 2 * ratio * w * rate) / G
+    return displacement, acceleration

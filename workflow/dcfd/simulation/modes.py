@@ -19,6 +19,7 @@ from dcfd.structures.model import Command
 MOST_MODES = 12
 DENSE_BELOW, DENSE_UP_TO = 400, 1000  # degrees of freedom
 SHORTEST_PERIOD = 1e-4  # s; anything stiffer is a degree of freedom without mass
+SAME_PERIOD = 1e-6
 ROCKING_SHARE = 0.01  # of the modal mass
 
 
@@ -39,7 +40,11 @@ class Shape:
 
     @cached_property
     def modal_mass(self) -> float:
-        return sum(float(self.displacement[node] @ forces) for node, forces in self.inertia.items())
+        return self.times(self)
+
+    def times(self, other: "Shape") -> float:
+        """This mode times the mass matrix times the other."""
+        return sum(float(self.displacement[node] @ forces) for node, forces in other.inertia.items())
 
     def participation(self, dof: int) -> float:
         """The mode times the mass matrix times a rigid motion along an axis."""
@@ -48,14 +53,40 @@ class Shape:
 
 def find_modes(draft: Draft, domain: Domain) -> tuple[Modes, list[Shape]]:
     """The first modes, and the one that moves the most mass along each direction."""
-    ops, shapes = engine(), []
-    handler = _handler_for_modes(draft, domain)
-    for number, period in _periods(domain, handler, draft.equations).items():
+    ops = engine()
+    groups: list[list[Shape]] = []
+    for number, period in _periods(domain, _handler_for_modes(draft, domain), draft.equations).items():
+        if not groups or not math.isclose(period, groups[-1][0].period, rel_tol=SAME_PERIOD):
+            groups.append([])
         displacement = {node: floats(ops.nodeEigenvector(node, number)) for node in domain.points}
-        largest = max(float(np.abs(values[: domain.ndm]).max()) for values in displacement.values()) or 1.0
-        shapes.append(Shape(period, displacement, mass_times(displacement), largest))
+        groups[-1].append(_shape(period, displacement, domain.ndm))
+    shapes = [shape for group in groups for shape in _aligned(group, list(draft.dofs.values()), domain.ndm)]
     sways = {axis: _sway(draft, domain, shapes, axis) for axis in draft.dofs}
     return Modes(tuple(shape.period for shape in shapes), sways), shapes
+
+
+def _shape(period: float, displacement: Field, ndm: int) -> Shape:
+    largest = max(float(np.abs(values[:ndm]).max()) for values in displacement.values()) or 1.0
+    return Shape(period, displacement, mass_times(displacement), largest)
+
+
+def _aligned(group: list[Shape], dofs: list[int], ndm: int) -> list[Shape]:
+    """Modes of one period, as a square building has, come in any mixture, and not even orthogonal. These are made
+    orthogonal, and the first takes all that they move along the first direction."""
+    if len(group) == 1:
+        return group
+    products = floats([[one.times(other) for other in group] for one in group])
+    squares, vectors = np.linalg.eigh(products)
+    if squares[0] < 1e-10 * squares[-1]:  # the engine gave one mode twice
+        return group
+    normal = vectors / np.sqrt(squares)
+    moved = normal.T @ floats([[shape.participation(dof) for dof in dofs] for shape in group])
+    mixtures = normal @ np.linalg.qr(moved, mode="complete").Q
+    aligned = []
+    for shape, weights in zip(group, mixtures.T, strict=True):
+        mixed = {node: weights @ floats([one.displacement[node] for one in group]) for node in shape.displacement}
+        aligned.append(_shape(shape.period, mixed, ndm))
+    return aligned
 
 
 def _sway(draft: Draft, domain: Domain, shapes: list[Shape], axis: str) -> Sway:

@@ -1,0 +1,94 @@
+"""The trials of a model before any record: what is refused, what is warned of, and what is proposed."""
+
+import numpy as np
+import pytest
+
+from dcfd.errors import InputError
+from support import G, built, script_spec, write_frame
+
+pytestmark = pytest.mark.usefixtures("project")
+
+FRAME = """
+from openseespy.opensees import *
+
+def build(m=1.0, mass_factor=1.0, weight=9.80665 * 30, extra=''):
+    model('basic', '-ndm', 2, '-ndf', 3); geomTransf('Linear', 1); timeSeries('Linear', 1); pattern('Plain', 1, 1)
+    for line in (1, 2):
+        node(line, 6.0 * line * m, 0.0); fix(line, 1, 1, 1)
+        for level in (1, 2, 3):
+            n = 100 * level + line
+            node(n, 6.0 * line * m, 3.2 * level * m, '-mass', 30 / m * mass_factor, 0.0, 0.0); load(n, 0, -weight, 0)
+            element('elasticBeamColumn', n, n - 100, n, m**2, 3e7 / m**2, 5e-3 * m**4, 1)
+            if line == 2: element('elasticBeamColumn', n + 1, n - 1, n, m**2, 3e7 / m**2, 5e-3 * m**4, 1)
+    exec(extra)
+    integrator('LoadControl', 1.0); analysis('Static'); analyze(1)
+"""
+
+
+def frame(floors=(1, 101, 201, 301), options=None, **arguments):
+    return script_spec(FRAME, list(floors), function="build", arguments=arguments) | (options or {})
+
+
+def warnings_of(spec):
+    return " ".join(built(spec).structure.warnings[""])
+
+
+def test_the_trials_measure_what_a_sound_model_has():
+    building = built(frame(options={"damping": {"ratio": 0.03, "modes": [2, 3]}}))
+    found, (w1, w2, w3) = building.understood, 2 * np.pi / np.array(building.structure.periods[:3])
+    assert (found.mass, found.weight, found.vibration_period) == pytest.approx((180, 180 * G, 2 * np.pi / w1), 1e-4)
+    assert found.damping == pytest.approx(0.03 * (w2 * w3 / w1 + w1) / (w2 + w3), rel=1e-3)
+    assert building.structure.warnings[""] == []
+
+
+def test_a_shipped_frame_goes_through_the_same_trials():
+    found = built(write_frame(), states=["DL"]).understood
+    assert found.weight == pytest.approx(found.mass * G, rel=1e-3)
+    assert found.damping == pytest.approx(0.05, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "length", "words"),
+    [
+        ({"weight": 0.0}, "m", "no gravity load"),
+        ({"weight": 100.0}, "m", r"0.34 times the weight of the mass: that is usual in a perimeter frame"),
+        ({"weight": -300.0}, "m", "act upwards"),
+        ({"mass_factor": G}, "m", "not divided by g"),
+        ({"mass_factor": G / 0.0254, "m": 1 / 0.0254}, "in", "1/g in in/s2"),
+        ({"mass_factor": 1 / G}, "m", "divided by g twice"),
+        ({"mass_factor": 1000.0}, "m", "unit factor of 1000"),
+    ],
+)
+def test_a_weight_that_is_not_mass_times_g_is_named(arguments, length, words):
+    assert words in warnings_of(frame(options={"units": {"length": length, "force": "kN"}}, **arguments))
+
+
+def test_a_model_that_gains_energy_is_refused_until_the_study_accepts_it():
+    spec = frame(extra="rayleigh(-1.0, 0.0, 0.0, 0.0)", options={"damping": "model"})
+    with pytest.raises(InputError, match=r"grows by itself.*'accept: \[free_vibration\]'"):
+        built(spec)
+    assert "accepts a model that fails its test" in warnings_of(spec | {"accept": ["free_vibration"]})
+
+
+def test_ties_that_give_way_are_refused():
+    soft = "node(9, 20.0, 9.6, '-mass', 60.0, 0.0, 0.0); fix(9, 0, 1, 1); equalDOF(302, 9, 1); "
+    with pytest.raises(InputError, match=r"penalty factors.*accept"):
+        built(frame(extra=soft + "constraints('Penalty', 1e5, 1e5)"))
+
+
+@pytest.mark.parametrize(
+    ("floors", "words"),
+    [
+        (None, "is missing"),
+        ([1, 101, 201, 401], r"\[401\]"),
+        ([301, 201, 101, 1], "base first"),
+        ([1, 2], "base first"),
+    ],
+)
+def test_missing_or_wrong_floors_get_a_proposal(floors, words):
+    with pytest.raises(InputError, match=rf"{words}.*'floors: \[1, 101, 201, 301\]'"):
+        built(frame(options={"floors": floors}))
+
+
+def test_a_floor_that_is_passed_over_is_warned_of():
+    assert "no node at the height of 6.4 m" in warnings_of(frame([1, 101, 301]))
