@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from itertools import count
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -157,15 +158,15 @@ def measure(building, writing, rng):
     floors = writer.write()
     units = dict(zip(("length", "force"), writing.units, strict=True))
     spec = script_spec("", floors, name := f"model.{writing.language}", units=units, solver={"tail": 0})
-    with open(name, "w") as file:
-        file.write(text_of(writer.commands, writing.language))
+    Path(name).write_text(text_of(writer.commands, writing.language))
     analysed = built(spec | {"collapse": {"drift": 0.04}})
     assert analysed.structure.warnings[""] == []
-    run, gauges = shaken(analysed, quake(1, 0.5, 2.0), quake(2, 0.5, 2.0))
-    assert run.status == "completed"
     measured = {f"T{n}": period for n, period in enumerate(analysed.structure.periods[:3])}
-    measured |= {name: peak(row) for name, row in gauges.items() if name.startswith(("storey", "floor 1"))}
     for axis, pattern in (("x", "modal"), ("y", "uniform")):
+        # One direction at a time, since both at once twist the floors through P-Delta.
+        run, gauges = shaken(analysed, *(quake(1, 0.6, 1.5) * (axis == along) for along in "xy"))
+        assert run.status == "completed"
+        measured |= {name: peak(row) for name, row in gauges.items() if name.endswith(axis)}
         one = idealise(push(analysed, axis, 1, pattern, analysed.structure.criteria), "ntc", 0.05)
         values = one.pushover.mass, one.pushover.gamma, one.oscillator.period, one.oscillator.yield_sa, one.onsets["LS"]
         measured |= {
@@ -184,4 +185,4 @@ def test_equivalent_writings_give_one_answer(seed):
     orders = {key: [*dict.fromkeys(order), order[-1]][:3] for key, order in orders.items()}
     for turn in range(3):
         writing = replace(Writing(), **{key: CHOICES[key][order[turn]] for key, order in orders.items()})
-        assert measure(building, writing, rng) == pytest.approx(plain, rel=2e-3), writing
+        assert measure(building, writing, rng) == pytest.approx(plain, rel=1e-3, abs=1e-8), writing

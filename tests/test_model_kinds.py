@@ -101,11 +101,44 @@ def test_every_handler_gives_the_modes_drifts_and_pushover_of_the_tied_model(han
     building = built(script_spec(TIED, [2, 12, 22], function="build", arguments=arguments))
     storey = 24 * 3e4 / 27
     stiffness = chain([storey, storey])
-    assert building.structure.periods == pytest.approx(periods_of(stiffness, [50, 50]), rel=1e-4)
+    # Chains need penalty springs, whose round-off reaches the fourth digit.
+    assert building.structure.periods == pytest.approx(periods_of(stiffness, [50, 50]), rel=1e-3 if chained else 1e-6)
     expected = np.abs(modal_response(stiffness, [50, 50], 0.05, MOTION, DT)[0][0]).max() / 3
     assert peak(shaken(building, MOTION, dt=DT)[1]["storey 1 x"]) == pytest.approx(expected, rel=0.01)
     pushover = push(building, "x", 1, "uniform", building.structure.criteria)
     assert pushover.shear[-1] / pushover.displacement[-1] == pytest.approx(storey / 1.5, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "ties", ["rigidDiaphragm(1, 11, 12)", "equalDOF(1, 1, 1); equalDOF(11, 11, 1); equalDOF(11, 12, 1)"]
+)
+def test_a_planar_diaphragm_and_a_node_that_is_tied_to_itself(ties):
+    text = """
+model('basic', '-ndm', 2, '-ndf', 3); geomTransf('Linear', 1)
+for n in (1, 2):
+    node(n, 5.0 * n, 0.0); fix(n, 1, 1, 1); node(10 + n, 5.0 * n, 3.0, '-mass', 10.0 * n, 0.0, 0.0)
+    element('elasticBeamColumn', n, n, 10 + n, 1.0, 3e7, 9e-4, 1)
+"""
+    gauges = shaken(built(script_spec(text + ties, [1, 11])), MOTION, dt=DT)[1]
+    assert peak(gauges["storey 1 x"]) == pytest.approx(drift_of(6000, 30, 3), rel=0.01)
+
+
+def test_a_leaning_column_on_springs_of_next_to_no_stiffness():
+    text = """
+model('basic', '-ndm', 2, '-ndf', 3); geomTransf('Linear', 1); uniaxialMaterial('Elastic', 1, 1e-9)
+node(0, 0.0, 0.0); fix(0, 1, 1, 1); node(10, 6.0, 0.0); fix(10, 1, 1, 0)
+for n in (1, 2, 3):
+    node(n, 0.0, 3.0 * n, '-mass', 50.0, 1e-9, 1e-9); fix(n, 0, 0, 1)
+    node(10 + n, 6.0, 3.0 * n); equalDOF(n, 10 + n, 1)
+    element('elasticBeamColumn', n, n - 1, n, 1.0, 3e7, 2e-3, 1)
+    for end, joint in ((20 + n, 9 + n), (30 + n, 10 + n)):
+        node(end, *nodeCoord(joint)); equalDOF(joint, end, 1, 2)
+        element('zeroLength', end, joint, end, '-mat', 1, '-dir', 3)
+    element('elasticBeamColumn', 10 + n, 20 + n, 30 + n, 100.0, 2e8, 10.0, 1)
+constraints('Plain')
+"""
+    periods = built(script_spec(text, [0, 1, 2, 3])).structure.periods
+    assert periods[:3] == pytest.approx(periods_of(chain([12 * 6e4 / 27] * 3), [50] * 3), rel=1e-4)
 
 
 BEAM_MASS = """
@@ -273,7 +306,7 @@ GRAVITY = "integrator('LoadControl', 0.25); analysis('Static'); analyze(4); load
 LATERAL = "pattern('Plain', 2, 1); load(2, 100.0, 0.0, 0.0)\n"
 PUSHOVER = LATERAL + "integrator('DisplacementControl', 2, 1, 0.01); analysis('Static')\n"
 EARTHQUAKE = """
-timeSeries('Sine', 3, 0.0, 1e9, 1.0); pattern('UniformExcitation', 3, 1, '-accel', 3)
+timeSeries('Sine', 3, 0.0, 10.0, 1.0); pattern('UniformExcitation', 3, 1, '-accel', 3)
 integrator('Newmark', 0.5, 0.25); analysis('Transient')
 """
 ENDINGS = {
@@ -298,7 +331,7 @@ ENDINGS = {
         GRAVITY + LATERAL + "for step in (1.0, -1.0): integrator('LoadControl', step); analysis('Static'); analyze(1)",
         "goes on to a pushover",
     ),
-    "earthquake": (GRAVITY + EARTHQUAKE + "analyze(10**9, 0.01)", "goes on to an earthquake"),
+    "earthquake": (GRAVITY + EARTHQUAKE + "analyze(10**6, 0.01)", "goes on to an earthquake"),
     "wind that is never analysed": (GRAVITY + LATERAL, "pattern 2 is left out"),
 }
 

@@ -30,7 +30,7 @@ def check_with_trouble(monkeypatch, stops, rate):
         patch.setattr(ops, "analyze", troubled)
         folder = run_stages(study)
     (check,) = table(folder, "checks")
-    return check, [run for run in table(folder, "runs") if run["status"] == "nonconverged"]
+    return check, [run for run in table(folder, "responses") if run["status"] == "nonconverged"]
 
 
 def test_a_failure_that_hangs_on_such_runs_is_inconclusive_and_names_them(monkeypatch):

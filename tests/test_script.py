@@ -240,20 +240,24 @@ def test_an_untidy_script_in_a_package_leaves_the_users_folder_alone():
         assert (building.structure.system.key == key) == same_model
 
 
-PUSH = """\
-    timeSeries('Linear', 1); pattern('Plain', 1, 1); load(21, 1.0, 0.0, 0.0); constraints('Transformation')
-    for step in STEPS:
-        integrator('DisplacementControl', 21, 1, step); analysis('Static'); analyze(1)
-"""
+def test_a_file_that_a_script_lists_or_asks_about_is_an_input_and_a_sibling_folder_is_importable(project):
+    script("STRENGTH = 100", "lib/geometry.py")
+    script("", "models/added/one.txt")
+    text = FRAME.replace("40 *", "(40 + len(glob.glob('added/*')) + os.path.exists('roof.txt')) *")
+    text = f"import glob, os, sys; sys.path.insert(0, '../lib'); import geometry\n{text}"
+    text += f"    recorder('Node', '-file', {str(project / 'mine.out')!r}, '-node', 11, '-dof', 1, 'disp')\n"
+    spec, folder = script(text, "models/main.py"), Folder.of("small")
+    for mass, new in ((41, "models/added/two.txt"), (42, "models/roof.txt"), (43, "models/notes.md")):
+        assert built(spec).understood.mass == pytest.approx(2 * mass)
+        Path(new).touch()
+        assert (Step("build_model", "s") in take_account(load_study(folder), folder).stale) == (mass < 43)
+    assert not Path("mine.out").exists()
 
 
 @pytest.mark.parametrize(
     ("text", "options", "words"),
     [
         (FRAME.replace("40 *", "0 *"), {}, "no mass"),
-        (FRAME + PUSH.replace("STEPS", "[0.005]"), {}, "already pushed over"),
-        (FRAME + PUSH.replace("STEPS", "[0.1, -0.1]"), {}, "already pushed over"),
-        (FRAME + "    wipe()\n", {}, "wipes its model"),
         (FRAME + "    1 / 0\n", {}, r"model\.py, line 19.*ZeroDivisionError"),
         (FRAME, {"function": "biuld"}, "did you mean 'build'"),
         (FRAME, {"function": None}, "builds no model"),

@@ -50,6 +50,16 @@ def test_a_solver_that_would_assemble_diaphragms_wrongly_is_not_kept():
         space_frame("BandGeneral", 1, 2, system="SparseSYM")
 
 
+def test_a_solver_that_would_crash_on_a_part_that_stands_alone_is_not_kept():
+    alone = """
+    uniaxialMaterial('Elastic', 1, 1e5); node(99, 0.0, 0.0, 0.0, '-mass', 1.0, *[0.0] * 5); fix(99, 0, *[1] * 5)
+    element('zeroLength', 9999, 0, 99, '-mat', 1, '-dir', 1)
+"""
+    arguments = {"solver": "SparseSYM", "bays": 2, "storeys": 3, "diaphragms": False}
+    spec = script_spec(SPACE_FRAME + alone, [0, 1000, 2000, 3000], function="build", arguments=arguments)
+    assert built(spec).understood.system != "SparseSYM"
+
+
 @pytest.mark.parametrize(
     ("system", "diaphragms"), [*product(["Mumps", "ProfileSPD"], [True]), ("SparseSYM", False)], ids=str
 )

@@ -42,9 +42,14 @@ def test_the_trials_measure_what_a_sound_model_has():
 
 
 def test_a_shipped_frame_goes_through_the_same_trials():
-    found = built(write_frame(), states=["DL"]).understood
+    found = built(write_frame(materials={"fc": 35, "fy": 400}), states=["DL"]).understood
     assert found.weight == pytest.approx(found.mass * G, rel=1e-3)
     assert found.damping == pytest.approx(0.05, abs=0.01)
+
+
+def test_a_frame_that_gravity_has_cracked_is_warned_of_and_not_refused():
+    warnings = built(write_frame(materials={"fc": 15, "fy": 400}), states=["DL"]).structure.warnings[""]
+    assert "vibrates freely" in warnings[0]
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """Builds a script's or a frame's model once, finds its modes, and pushes it over."""
 
+from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
@@ -12,9 +13,10 @@ from dcfd.simulation.opensees import built
 from dcfd.simulation.pushover import push
 from dcfd.simulation.scripts.capture import capture
 from dcfd.simulation.survey import draft_script
-from dcfd.structures.building import Analysed, rayleigh
+from dcfd.structures.building import Analysed, Modes, Understood, rayleigh
 from dcfd.structures.draft import Draft
 from dcfd.structures.equivalent import Pushover
+from dcfd.structures.model import Model
 from dcfd.structures.script.components import read_components
 from dcfd.structures.script.damping import without_damping
 from dcfd.structures.structure import Settings, Structure, System
@@ -54,12 +56,14 @@ def draft_of_frame(spec: Frame, states: list[str]) -> Draft:
 def analyse(name: str, spec: Script | Frame, draft: Draft, states: list[str]) -> Analysed:
     """Find the modes, and with them the damping and the solver's settings; then test the model."""
     criteria = draft.criteria(spec, states)
-    with built(draft.model(spec)):
-        domain = read_domain()
-        modes, shapes = find_modes(draft, domain)
-    if isinstance(spec.damping, Rayleigh):
-        draft.analysis.append(rayleigh(spec.damping, modes.periods))
-    model, understood, warnings = prove(spec, draft, domain, modes, shapes)
+    try:
+        modes, model, understood, warnings = _proven(spec, draft, dense=True)
+    except InputError as refusal:
+        # The dense solver can give nonsense for a spring of next to no stiffness at a node without mass.
+        try:
+            modes, model, understood, warnings = _proven(spec, draft, dense=False)
+        except InputError:
+            raise refusal from None
     settings = Settings.of(spec.solver, [modes.periods[sway.mode] for sway in modes.sways.values()])
     structure = Structure(
         name=name,
@@ -74,6 +78,15 @@ def analyse(name: str, spec: Script | Frame, draft: Draft, states: list[str]) ->
     return Analysed(
         structure, modes, draft.floors, draft.heights, draft.kilonewton, draft.lines, draft.table, understood
     )
+
+
+def _proven(spec: Script | Frame, draft: Draft, dense: bool) -> tuple[Modes, Model, Understood, list[str]]:
+    with built(draft.model(spec)):
+        domain = read_domain()
+        modes, shapes = find_modes(draft, domain, dense)
+    if isinstance(spec.damping, Rayleigh):
+        draft = replace(draft, analysis=[*draft.analysis, rayleigh(spec.damping, modes.periods)])
+    return modes, *prove(spec, draft, domain, modes, shapes)
 
 
 def _states_damping(study: Study, name: str) -> bool:

@@ -21,7 +21,7 @@ from pydantic import BaseModel
 from pydantic_core import to_jsonable_python
 
 from dcfd.bundle import code_digest, engine_version
-from dcfd.files.paths import files_under
+from dcfd.files.paths import files_under, hidden
 from dcfd.files.write import checksum, digest
 from dcfd.results.folder import Folder
 from dcfd.results.handoff import read_json, write_json
@@ -113,8 +113,15 @@ def settings_digest(step: Step, study: Study) -> str:
 
 
 def checksums(paths: Iterable[Path]) -> Checksums:
-    """Of the files as they are now."""
-    return {str(path): checksum(path) if path.is_file() else None for path in paths}
+    """Of the files as they are now. That of a folder, which a script may list, is of its entries' names."""
+    return {str(path): checksum(path) if path.is_file() else _listing(path) for path in paths}
+
+
+def _listing(folder: Path) -> str | None:
+    if not folder.is_dir():
+        return None
+    names = (entry.name for entry in folder.iterdir())
+    return digest(sorted(name for name in names if not hidden((name,)) and name not in ("results", "__pycache__")))
 
 
 def named_files(section: Any) -> list[Path]:

@@ -73,7 +73,7 @@ def choose_solvers(draft: Draft, override: str | None, written: Sequence[Command
     draft.equations = costs.equations
     own = [command[1] for command in written if command[0] == "system"]
     if override == "SparseSYM" and override not in costs.by_solver:
-        raise InputError("SparseSYM would assemble this model's equations wrongly; give solver.system another")
+        raise InputError("SparseSYM would assemble or solve this model's equations wrongly; give solver.system another")
     if override:
         draft.analysis[2] = ("system", override)
     elif own and costs.is_within(own[-1], CLEARLY):

@@ -51,11 +51,14 @@ class Shape:
         return sum(float(forces[dof]) for forces in self.inertia.values() if dof < forces.size)
 
 
-def find_modes(draft: Draft, domain: Domain) -> tuple[Modes, list[Shape]]:
-    """The first modes, and the one that moves the most mass along each direction."""
+def find_modes(draft: Draft, domain: Domain, dense: bool) -> tuple[Modes, list[Shape]]:
+    """The first modes, and the one that moves the most mass along each direction.
+
+    Without `dense`, even a small model gets the iterative solver.
+    """
     ops = engine()
     groups: list[list[Shape]] = []
-    for number, period in _periods(domain, _handler_for_modes(draft, domain), draft.equations).items():
+    for number, period in _periods(domain, _handler_for_modes(draft, domain), draft.equations, dense).items():
         if not groups or not math.isclose(period, groups[-1][0].period, rel_tol=SAME_PERIOD):
             groups.append([])
         displacement = {node: floats(ops.nodeEigenvector(node, number)) for node in domain.points}
@@ -144,23 +147,26 @@ def _handler_for_modes(draft: Draft, domain: Domain) -> Command:
     return exact_handler(domain.chained, draft.metre, draft.kilonewton)
 
 
-def _periods(domain: Domain, handler: Command, equations: int) -> dict[int, float]:
+def _periods(domain: Domain, handler: Command, equations: int, dense: bool) -> dict[int, float]:
     """In s, by the engine's number of the mode."""
     ops = engine()
     execute([handler])
     size = sum(len(ops.nodeDisp(node)) for node in domain.points)
-    with_mass = _dofs_with_mass(domain)
+    if not (with_mass := _dofs_with_mass(domain)):
+        raise InputError("the model has no mass, so no earthquake loads it; give it its mass, or a frame its loads")
     count = min(MOST_MODES, with_mass)
     # ARPACK cannot find nearly all of a model's modes, and the dense solver is slow on large ones.
-    sparse = range(min(count, with_mass // 2), 2, -1) if size >= DENSE_BELOW else range(0)
-    if size > DENSE_UP_TO and not sparse:
+    iterated = range(min(count, with_mass // 2), 2, -1) if size >= DENSE_BELOW else range(0)
+    if not dense or (size > DENSE_UP_TO and not iterated):
         _add_dust(domain)
-        sparse = range(count, 0, -1)
-    dense = [size] if handler[1] == "Penalty" else range(min(count, equations), 0, -1)
-    for solver, wanted in [*(("-genBandArpack", n) for n in sparse), *(("-fullGenLapack", n) for n in dense)]:
+        iterated = range(min(count, equations // 2), 0, -1)
+    whole = [size] if handler[1] == "Penalty" else range(min(count, equations), 0, -1)
+    for solver, wanted in [*(("-genBandArpack", n) for n in iterated), *(("-fullGenLapack", n) for n in whole)]:
         try:
             values = floats(ops.eigen(solver, wanted))
         except ops.OpenSeesError:
+            # A failure leaves an analysis behind, under which every later attempt fails too.
+            execute([("wipeAnalysis",), handler, ("numberer", "RCM"), ("system", "UmfPack")])
             continue
         # Zeros fill up a list of more modes than there are equations, and a penalty's own modes are at 1.
         real = (np.abs(values) < (2 * math.pi / SHORTEST_PERIOD) ** 2) & (np.cumsum(values[::-1] != 0)[::-1] > 0)

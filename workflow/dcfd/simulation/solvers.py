@@ -71,7 +71,9 @@ def solver_costs(analysis: list[Command], symmetric: bool, modal_damping: bool) 
         "Mumps": 0.0006 * fill + 1.5 * count + 90,
     }
     costs = {name: float(elements + cost) for name, cost in solving.items()}
-    if repeats or modal_damping:  # it assembles both wrongly, without a word
+    # It assembles the first two wrongly without a word. An equation that is coupled to no other ends the process,
+    # and Penalty makes such of supports.
+    if repeats or modal_damping or analysis[0][1] == "Penalty" or not _is_connected(count, groups):
         del costs["SparseSYM"]
     if modal_damping:  # its matrix is full, and what another solver drops of it costs iterations
         costs = {name: cost if name == "FullGeneral" else 4 * cost for name, cost in costs.items()}
@@ -100,6 +102,15 @@ def _connections(analysis: list[Command]) -> tuple[int, list[Indices], float, bo
     ops.wipeAnalysis()
     groups = [np.unique([number for number in group if 0 <= number < count]) for group in coupled]
     return count, [group for group in groups if group.size], forming, repeats
+
+
+def _is_connected(count: int, groups: list[Indices]) -> bool:
+    """Whether the equations are all of one piece."""
+    piece = np.arange(count)
+    for group in groups:
+        if (joined := np.unique(piece[group])).size > 1:
+            piece[np.isin(piece, joined)] = joined[0]
+    return not piece.any()
 
 
 def _fill(count: int, groups: list[Indices]) -> float:

@@ -24,8 +24,8 @@ from dcfd.units import G
 
 GENTLE = 0.002  # g: the acceleration in both trials, far below any yielding
 STEPS_A_CYCLE, CYCLES = 20, 4
-SLOW = 100  # fundamental periods to a step of the ground's acceleration
-_RAMP = np.sin(np.minimum(np.arange(9) / 4, 1) * np.pi / 2) ** 2
+SLOW = 100  # fundamental periods to a step in which inertia plays no part
+DISSIPATING = ("integrator", "Newmark", 1.5, 1.0)
 
 
 def try_out(model: Model, domain: Domain, shapes: dict[int, Shape], up: int | None) -> Trials:
@@ -45,7 +45,10 @@ def try_out(model: Model, domain: Domain, shapes: dict[int, Shape], up: int | No
             seconds.append(step)
             _come_to_rest(ladder, longest)
         ops.setTime(0.0)
-        shaken, doubled = _accelerate(ladder, model, domain, longest)
+        shaken, doubled = _accelerate(ladder, model, domain, SLOW * longest, steps=8)
+    if math.isnan(shaken[0]):  # without inertia, iterations can cycle about a hinge that unloads
+        with built(model):
+            shaken, doubled = _accelerate(Ladder(model, LINE_SEARCH), model, domain, longest / STEPS_A_CYCLE, steps=200)
     return Trials(tuple(vibrations), shaken, doubled, weight, settling, min(seconds))
 
 
@@ -88,7 +91,7 @@ def _step(ladder: Ladder, dt: float) -> bool:
 
 def _come_to_rest(ladder: Ladder, period: float) -> None:
     """A few long steps of a scheme that damps everything out. Whether they converge shows in the trials."""
-    engine().integrator("Newmark", 1.5, 1.0)
+    execute([DISSIPATING])
     for _ in range(3):
         _step(ladder, SLOW * period)
     engine().integrator("Newmark", 0.5, 0.25)
@@ -138,7 +141,7 @@ def _period_and_damping(history: Array, dt: float) -> tuple[float, float]:
 
 
 def _accelerate(
-    ladder: Ladder, model: Model, domain: Domain, period: float
+    ladder: Ladder, model: Model, domain: Domain, dt: float, steps: int
 ) -> tuple[tuple[float, ...], tuple[int, ...]]:
     """The base shear over the acceleration along each direction, and the elements that took their load twice."""
     ops, acceleration = engine(), GENTLE * G / model.metre
@@ -154,8 +157,10 @@ def _accelerate(
         return floats(base), floats([_along(element, ops.eleDynamicalForce(element), model.dofs[0]) for element in own])
 
     base_before, elements_before = forces()
-    excite(model, Motion(SLOW * period, np.tile(GENTLE * _RAMP, (len(model.dofs), 1)), 0), 1.0)
-    if not all(_step(ladder, SLOW * period) for _ in _RAMP[2:]):
+    ramp = np.sin(np.minimum(2 * np.arange(steps + 1) / steps, 1) * np.pi / 2) ** 2
+    excite(model, Motion(dt, np.tile(GENTLE * ramp, (len(model.dofs), 1)), 0), 1.0)
+    execute([DISSIPATING])
+    if not all(_step(ladder, dt) for _ in range(steps - 1)):
         return (math.nan,) * len(model.dofs), ()
     base, elements = forces()
     taken = (elements - elements_before) / acceleration

@@ -23,7 +23,9 @@ def capture(spec: Script) -> Capture:
     with tempfile.TemporaryDirectory(prefix="dcfd-") as scratch:
         Path(scratch, "request.json").write_text(spec.model_dump_json(), encoding="utf-8")
         command = [sys.executable, "-B", "-P", "-m", __name__, scratch]
-        status = subprocess.call(command, stdin=subprocess.DEVNULL, env=os.environ | {"MPLBACKEND": "Agg"})
+        # The hash seed fixes the order of a set of strings, and with it perhaps the model's tags.
+        environment = os.environ | {"MPLBACKEND": "Agg", "PYTHONHASHSEED": "0"}
+        status = subprocess.call(command, stdin=subprocess.DEVNULL, env=environment)
         result = Path(scratch, "capture.json")
         if not result.exists():
             raise JobError(f"{spec.file} ended the interpreter with status {status}; its last output is in the log")
@@ -45,8 +47,8 @@ def main(folder: Path) -> None:
         for module in list(sys.modules.values()):
             if isinstance(file := getattr(module, "__dict__", {}).get("__file__"), str):
                 mirror.note_read(Path(file))
-        read = sorted(str(path) for path in mirror.read if not path.is_dir())
-        result = vars(listener.result) | {"read": read, "notes": notes}
+        read = sorted(map(str, mirror.inputs()))
+        result = vars(listener.result) | {"read": read, "notes": notes + listener.result.notes}
     except InputError as error:
         result = {"error": str(error)}
     (folder / "capture.json").write_text(json.dumps(result, default=vars), encoding="utf-8")

@@ -29,6 +29,10 @@ _NAMING_FILES = {
     *("convertBinaryToText", "convertTextToBinary"),
 }
 _PUSHING = re.compile(r"DisplacementControl|ArcLength|MinUnbalDispNorm|HSConstraint|EQPath")
+SELF_TIED = (
+    "the script ties a node to itself with equalDOF, which corrupts OpenSees' equations: that tie is left out, so the "
+    "periods may differ from the script's own"
+)
 
 
 class Stop(BaseException):
@@ -60,6 +64,9 @@ class Listener:
                 raise Stop
             if name == "analyze":
                 return self._analyze(function, *arguments)
+            if name == "equalDOF" and arguments[0] == arguments[1]:
+                self._model.notes = [SELF_TIED]
+                return None
             if name == "constraints" and arguments[0] == "Lagrange" and self._ops["getConstrainedNodes"]():
                 # OpenSees ends the process when Lagrange meets a tie of only some of a node's degrees of freedom.
                 units = self._spec.units

@@ -19,7 +19,7 @@ def vertical_axis(spec: Script, capture: Capture, domain: Domain) -> int | None:
     if domain.ndm == 1:
         return None
     rising = _rising(spec, domain)
-    gravity, diaphragms = _downwards(first_load(capture, domain.ndm)), _diaphragms(capture)
+    gravity, diaphragms = _downwards(first_load(capture, domain.ndm)), _diaphragms(capture, domain.ndm)
     if rising and gravity not in rising:
         gravity = None  # a first load against an axis may also be a push
     evidence = {
@@ -36,13 +36,13 @@ def vertical_axis(spec: Script, capture: Capture, domain: Domain) -> int | None:
         return AXES.index(spec.up)
     firm = {gravity, diaphragms} - {None}
     immobile = _immobile(domain)
-    if len(firm) == 1:
+    if len(firm) == 1 and firm <= set(rising or firm):
         return firm.pop()
     if not firm and len(immobile) == 1:  # a stick, however it is drawn
         return immobile.pop()
-    if len(named := named & set(rising) or named) == 1:
+    if len(named := named & set(rising) if rising else named) == 1 and len(firm) < 2:
         return named.pop()
-    if not named and len(rising) == 1:
+    if not reasons and len(rising) == 1:
         return rising[0]
     if not named and not rising and domain.ndm == 2:
         return 1  # a stick whose nodes are all at one point
@@ -55,9 +55,10 @@ def _downwards(load: Array) -> int | None:
     return axis if -load[axis] > 0.9 * np.linalg.norm(load) else None
 
 
-def _diaphragms(capture: Capture) -> int | None:
+def _diaphragms(capture: Capture, ndm: int) -> int | None:
+    """In 2D, the command names the axis that it ties, and not a normal."""
     normals = {int(command[1]) - 1 for command in capture.named("rigidDiaphragm")}
-    return normals.pop() if len(normals) == 1 else None
+    return normals.pop() if len(normals) == 1 and ndm == 3 else None
 
 
 def _supports(domain: Domain) -> int | None:

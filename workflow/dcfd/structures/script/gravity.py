@@ -56,6 +56,8 @@ def under_gravity(
     gravity, warnings = _gravity_loads(pending, sizes, quiet=bool(own))
     commands = done + rest
     if own:
+        used = {command[3] for command in (*done, *gravity) if command[0] == "pattern"}
+        commands = done + [command for command in rest if command[:2] != ("timeSeries", "Path") or command[2] in used]
         warnings.insert(0, f"the script goes on to {own} of its own, so the model is taken as it stood before that")
     if gravity:
         if not own:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import wraps
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 _WRITES = os.O_WRONLY | os.O_RDWR | os.O_APPEND | os.O_CREAT | os.O_TRUNC
 _LISTING_EVENTS = {"os.listdir", "os.scandir", "shutil.rmtree", "os.rmdir"}
@@ -31,10 +31,10 @@ class Mirror:
 
     def __init__(self, root: Path, folder: Path, files: Iterable[Path] = ()) -> None:
         self.root, self._anchor, self._busy = root, Path(folder.anchor), False
-        self.read: set[Path] = set()
-        """The user's files that were opened for reading, whether they exist or not."""
-        self._seen: set[Path] = {root}
+        self._read: set[Path] = set()
         self._listed: set[Path] = set()
+        self._seen: set[Path] = {root}
+        self._filled: set[Path] = set()
         self._blank: set[Path] = set()
         self._written: set[Path] = set()
         self._copy_near(folder)
@@ -53,6 +53,7 @@ class Mirror:
     def watch(self) -> None:
         """For the rest of this process."""
         sys.addaudithook(self._on_event)
+        sys.path_hooks.insert(0, self._before_import)
         for name in ("stat", "lstat", "access"):  # which raise no audit event
             setattr(os, name, self._looking(getattr(os, name)))
 
@@ -76,10 +77,19 @@ class Mirror:
 
     def note_read(self, path: Path) -> None:
         """Count a file among those that the model depends on, unless it is a library's or the script's own output."""
+        if self._is_users(path):
+            self._read.add(self.outside(path))
+
+    def inputs(self) -> set[Path]:
+        """The user's files that the script opened or asked about, even in vain, and the folders that it listed."""
+        with self._unwatched():
+            folders = {self.outside(folder) for folder in self._listed if self._is_users(folder)}
+            return {path for path in self._read if not path.is_dir()} | folders
+
+    def _is_users(self, path: Path) -> bool:
         real = self.outside(path)
         ours = real.is_relative_to(Path(__file__).parents[2]) or path in self._written
-        if not ours and real.suffix != ".pyc" and not any(map(real.is_relative_to, _LIBRARIES)):
-            self.read.add(real)
+        return not ours and real.suffix != ".pyc" and not any(map(real.is_relative_to, _LIBRARIES))
 
     @contextmanager
     def _unwatched(self) -> Iterator[None]:
@@ -94,9 +104,21 @@ class Mirror:
         def look(path: Any, *arguments: Any, **options: Any) -> Any:
             if not self._busy and isinstance(path, str | bytes | os.PathLike) and options.get("dir_fd") is None:
                 self.provide(path)
+                self._note_asked(_absolute(path))
             return function(path, *arguments, **options)
 
         return look
+
+    def _before_import(self, folder: str) -> NoReturn:
+        """An import looks at a folder on `sys.path` without asking `os`."""
+        self.provide(folder)
+        raise ImportError  # which hands it on to Python's own hooks
+
+    def _note_asked(self, path: Path) -> None:
+        """A script may ask whether a file exists, so its arrival is a change. So is the loss of one that is there."""
+        with self._unwatched():
+            if path.is_relative_to(self.root) and not path.is_dir():
+                self.note_read(path)
 
     def _on_event(self, event: str, arguments: tuple[Any, ...]) -> None:
         if self._busy or not (event == "open" or event in _LISTING_EVENTS or event in _ENTRY_EVENTS):
@@ -111,11 +133,18 @@ class Mirror:
                     self._list_below(_absolute(name), fill=event == "os.rename")
                 if event in _LISTING_EVENTS:
                     self._list(_absolute(name))
+                    if event.endswith(("listdir", "scandir")) and self._is_by_script(name):
+                        self._listed.add(_absolute(name))
                 elif event in _ENTRY_EVENTS or arguments[2] & _WRITES:
                     self.provide(name, writing=True)
                 else:
                     self.provide(name)
                     self.note_read(_absolute(name))
+
+    def _is_by_script(self, folder: str | bytes | os.PathLike[str]) -> bool:
+        """Whether a listing is of the user's files, and not Python's search for a module or a package's version."""
+        caller = sys._getframe(2).f_globals.get("__name__", "")
+        return _absolute(folder).is_relative_to(self.root) and "importlib" not in caller
 
     def _fetch(self, path: Path) -> None:
         """Make the twin, and the folders above it. That happens once, so what the script removes stays removed."""
@@ -151,8 +180,8 @@ class Mirror:
         self._fetch(folder)
         if not folder.is_relative_to(self.root) or not folder.is_dir():
             return []
-        if folder not in self._listed:
-            self._listed.add(folder)
+        if folder not in self._filled:
+            self._filled.add(folder)
             with suppress(OSError):  # a new folder; or one that may be crossed but not listed, as on many clusters
                 for entry in (folder / real.name for real in list(self.outside(folder).iterdir())):
                     if entry not in self._seen:

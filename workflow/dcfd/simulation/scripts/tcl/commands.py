@@ -120,19 +120,6 @@ def _block(name: str, session: Session, *words: Word) -> None:
     session.call(name, *head, kind, *flat([values, corners]))
 
 
-def _constraints(session: Session, kind: Word, *words: Word) -> None:
-    """Version 3.7.1 ends the process if Lagrange multipliers tie only some of a node's degrees of freedom."""
-    if kind == "Lagrange" and session.call("version").startswith("3.7.1"):
-        tied = {node: session.call("getConstrainedDOFs", node) for node in session.call("getConstrainedNodes") or []}
-        if any([len(dofs)] != session.call("getNDF", node) for node, dofs in tied.items()):
-            # Transformation gives the same answer, unless a tied node leads others or follows several.
-            leaders = [session.call("getRetainedNodes", node) for node in tied]
-            if any(len(nodes) > 1 or nodes[0] in tied for nodes in leaders):
-                raise InputError("OpenSees 3.7.1 fails on `constraints Lagrange` with this model's ties; use Penalty")
-            kind, words = "Transformation", ()
-    session.call("constraints", kind, *words)
-
-
 def _eigen(session: Session, *words: Word) -> Any:
     try:
         return session.call("eigen", *words)
@@ -187,7 +174,6 @@ _TRANSLATED: dict[str, Callable[..., Any]] = {
     # OpenSeesPy would take further words as a choice of elements.
     "rayleigh": lambda session, *words: session.call("rayleigh", *words[:4]),
     "database": lambda session, kind, name: session.call("database", kind, session.files.to_write(str(name))),
-    "constraints": _constraints,
     "eigen": _eigen,
     "recorder": _recorder,
     "remove": _remove,
