@@ -1,16 +1,35 @@
 """The errors that users are meant to read."""
 
 import difflib
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+
+SHOWN_OF_A_KIND = 5
+_PARTICULARS = re.compile(r"'[^']*'|(?<!\S)[^\s\d./\\]*[\d./\\]\S*")  # quoted text, numbers and paths
 
 
 class InputError(ValueError):
     """Bad input. Each problem names its file or key, the cause and the mend."""
 
     def __init__(self, *problems: str) -> None:
-        super().__init__("\n".join(problems))
+        super().__init__(*problems)
         self.problems = list(problems)
+
+    def __str__(self) -> str:
+        return "\n".join(self.summary)
+
+    @property
+    def summary(self) -> list[str]:
+        """The first few problems of each kind, and a count of the rest."""
+        kinds: dict[str, list[str]] = {}
+        for problem in self.problems:
+            kinds.setdefault(_PARTICULARS.sub("", problem), []).append(problem)
+        lines = []
+        for alike in kinds.values():
+            shown = alike if len(alike) <= SHOWN_OF_A_KIND + 1 else alike[:SHOWN_OF_A_KIND]
+            lines += shown + [f"and {len(alike) - len(shown):,} more like these"] * (len(shown) < len(alike))
+        return lines
 
 
 class FitError(ValueError):

@@ -151,7 +151,7 @@ def main(arguments: list[str] | None = None) -> None:
     try:
         app(given[:split], prog_name="dcfd", obj=given[split + 1 :])
     except InputError as error:
-        for problem in error.problems:
+        for problem in error.summary:
             print(f"Error: {problem}", file=sys.stderr)
         sys.exit(2)
     except JobError as error:

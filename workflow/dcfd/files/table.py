@@ -4,14 +4,16 @@ import csv
 import io
 import math
 import re
-import zipfile
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
 
 from dcfd.errors import InputError, Problems, suggestion
-from dcfd.files.text import MAX_FILE_BYTES, decode, read_bytes
+from dcfd.files.headings import Heading, parse_heading
+from dcfd.files.text import decode, read_bytes
+from dcfd.files.workbook import Lines, visible_sheets
 
 _MISSING = {"", "-", "--", "na", "n/a", "#n/a", "nan", "null", "none"}
 _FLAGS = {
@@ -39,6 +41,18 @@ class Row:
 
 
 @dataclass(frozen=True)
+class Layout:
+    """One way to split a file into cells: by a delimiter, or as one sheet of a workbook."""
+
+    delimiter: str
+    rows: list[Row]
+    sheet: str = ""
+    notes: list[str] = field(default_factory=list)
+    lines: list[str] = field(default_factory=list)
+    """The text, where spaces part the cells."""
+
+
+@dataclass(frozen=True)
 class Table:
     """Cells as text. Columns are found by name, and every error names the file and line."""
 
@@ -47,6 +61,17 @@ class Table:
     rows: list[Row]
     preamble: list[Row]
     delimiter: str
+    units: list[str] = field(default_factory=list)
+    """A row of units under the header."""
+    commented: list[Row] = field(default_factory=list)
+    """The rows that start with '# ', which are not among `rows`."""
+    notes: list[str] = field(default_factory=list)
+    """What the user should be told of how it was read."""
+
+    def heading(self, column: int) -> Heading:
+        """All that the header and the row of units say of a column."""
+        unit = self.units[column].strip("()[]- ") if column < len(self.units) else ""
+        return parse_heading(f"{self.header[column]} ({unit})" if unit else self.header[column])
 
     @cached_property
     def keys(self) -> list[str]:
@@ -103,6 +128,9 @@ class Table:
         raise InputError(f"{self.where(row)}: '{cell}' in '{self.header[column]}' is not a flag; use 1 or 0")
 
     def parse(self, cell: str, where: str) -> float:
+        """A cell like 2.5% is 0.025."""
+        if cell.endswith("%") and is_number(cell[:-1].strip()):
+            return float(Decimal(cell[:-1].replace(",", ".")).scaleb(-2))
         plain = cell.replace("\N{MINUS SIGN}", "-")
         if not is_number(plain) or not math.isfinite(value := float(plain.replace(",", "."))):
             raise InputError(f"{where}: '{cell}' is not a number; write it plainly, like 1234.5")
@@ -132,21 +160,64 @@ def read_table(path: Path, is_header: Callable[[list[str]], bool], data: bytes |
 
     If none does, the likeliest header is taken, so that asking for a column tells what there is.
     """
-    splits = split_rows(path, read_bytes(path) if data is None else data)
-    for delimiter, rows in splits.items():
-        for start, row in enumerate(rows[:_HEADER_WITHIN]):
-            if not row.cells[0].startswith("#") and is_header(row.cells):
-                return _table(path, rows, start, delimiter)
-    delimiter, rows = next(iter(splits.items()))
-    if not rows:
+    seen, found = [], []
+    for layout in split_rows(path, read_bytes(path) if data is None else data):
+        seen.append(layout)
+        if place := _find_header(layout, is_header):
+            found.append((layout, *place))
+            if not layout.sheet:
+                break
+    if found:
+        if others := [f"'{layout.sheet}'" for layout, *_ in found[1:]]:
+            found[0][0].notes.append(f"{path}: the sheet '{found[0][0].sheet}' was read, and not {', '.join(others)}")
+        return _table(path, *found[0])
+    if not (filled := [layout for layout in seen if layout.rows]):
         raise InputError(f"{path}: the file is empty; give a header row and data")
-    return _table(path, rows, max(range(len(rows[:20])), key=lambda i: len(rows[i].cells)), delimiter)
+    rows = filled[0].rows[:20]
+    widths = [len(row.cells) for row in rows]
+    # Words above plain numbers are a title, however many they are.
+    numeric = [i for i, row in enumerate(rows) if all(map(is_number, row.cells))]
+    width = widths[numeric[-1]] if numeric and filled[0].lines else max(widths)
+    start = widths.index(width)
+    return _table(path, filled[0], start, rows[start].cells)
 
 
-def split_rows(path: Path, data: bytes) -> dict[str, list[Row]]:
-    """The non-blank rows under each delimiter that the file might use, the likeliest first."""
+def _find_header(layout: Layout, is_header: Callable[[list[str]], bool]) -> tuple[int, list[str]] | None:
+    """The first accepted row that is as wide as the rows under it; or else the first that is accepted at all."""
+    rows, accepted = layout.rows[: _HEADER_WITHIN + 2], []
+    for start, row in enumerate(rows[:_HEADER_WITHIN]):
+        below = next((other.cells for other in rows[start + 1 :] if any(map(is_number, other.cells))), row.cells)
+        for cells in _ways_to_read(row, layout):
+            if not is_header(cells):
+                continue
+            is_comment, fits = row.cells[0].startswith("#"), len(cells) == len(below)
+            if not is_comment and (fits or not layout.lines):
+                return start, cells
+            if fits or not is_comment:
+                accepted.append((fits, start, cells))
+    return max(accepted, key=lambda one: (one[0], one[1] * one[0]))[1:] if accepted else None
+
+
+def _ways_to_read(row: Row, layout: Layout) -> Iterator[list[str]]:
+    """A header may follow a '#', as NumPy writes it. Where spaces part the cells, a heading may have several words."""
+    if not layout.lines:
+        yield [row.cells[0].lstrip("# "), *row.cells[1:]]
+        return
+    line = layout.lines[row.line - 1].strip().lstrip("# ")
+    if line:
+        yield re.split(r"\s{2,}|\t", line)
+        yield re.findall(r"[^\s(\[]+(?:\s*(?:\([^)]*\)|\[[^\]]*\]))*", line) or [line]
+        yield re.split(r"(?<=[)\]])\s+(?![(\[])", line)
+        yield line.split()
+
+
+def split_rows(path: Path, data: bytes) -> Iterator[Layout]:
+    """The non-blank rows of each visible sheet, or under each possible delimiter, the likeliest first."""
     if data.startswith(b"PK\x03\x04"):
-        return {",": _rows(_sheet(path, data))}
+        for name, cells, strays in visible_sheets(path, data):
+            note = f"{path}: the stray cells {', '.join(strays)} of the sheet '{name}' were left out"
+            yield Layout(",", _rows(cells), name, [note] if strays else [])
+        return
     text = decode(data)
     if "\0" in text:
         raise InputError(f"{path}: not a text table; save it as CSV or xlsx")
@@ -154,19 +225,19 @@ def split_rows(path: Path, data: bytes) -> dict[str, list[Row]]:
     share = {mark: sum(mark in line for line in lines) / max(len(lines), 1) for mark in ";\t|,"}
     # Commas come last: among semicolons or tabs they are decimal marks.
     marks = sorted((mark for mark in share if share[mark]), key=lambda mark: share[mark] <= 0.5)
-    splits = {}
+    if not any(share[mark] > 0.5 for mark in marks):
+        every = text.split("\n")
+        yield Layout(" ", _rows([(i + 1, line.split()) for i, line in enumerate(every)]), lines=every)
     for mark in marks:
         reader = csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=mark != "\t")
         try:
-            splits[mark] = _rows([(reader.line_num, cells) for cells in reader])
+            rows = _rows([(reader.line_num, cells) for cells in reader])
         except csv.Error as error:
             raise InputError(f"{path}, line {reader.line_num}: {error}; look for an unclosed quote") from None
-    if not any(share[mark] > 0.5 for mark in marks):
-        splits = {" ": _rows([(i + 1, line.split()) for i, line in enumerate(text.split("\n"))])} | splits
-    return splits
+        yield Layout(mark, rows)
 
 
-def _rows(lines: list[tuple[int, list[str]]]) -> list[Row]:
+def _rows(lines: Lines) -> list[Row]:
     rows = []
     for line, raw in lines:
         cells = [cell.strip() for cell in raw]
@@ -177,26 +248,30 @@ def _rows(lines: list[tuple[int, list[str]]]) -> list[Row]:
     return rows
 
 
-def _sheet(path: Path, data: bytes) -> list[tuple[int, list[str]]]:
-    import openpyxl
+def _is_units(cells: list[str]) -> bool:
+    """Whether a row has only units, such as (g), 1/yr or [-]."""
+    if not any(cells) or any(map(is_number, cells)):
+        return False
+    headings = [parse_heading(cell) for cell in cells if cell.strip("-")]
+    return bool(headings) and all(
+        re.fullmatch(r"[(\[].*[)\]]", one.text)
+        or (one.labels in ([], ["years"]) and (one.unit or one.years or one.per_cent or one.labels))
+        for one in headings
+    )
 
-    try:
-        if sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist()) > MAX_FILE_BYTES:
-            raise InputError(f"{path}: unpacks to more than {MAX_FILE_BYTES // 2**20} MB; save it as CSV")
-        sheet = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets[0]
-        rows = sheet.iter_rows(values_only=True)
-        return [(i + 1, ["" if cell is None else str(cell) for cell in row]) for i, row in enumerate(rows)]
-    except (zipfile.BadZipFile, KeyError, OSError, SyntaxError) as error:
-        raise InputError(f"{path}: not a readable xlsx workbook ({error}); save it again, or as CSV") from None
 
-
-def _table(path: Path, rows: list[Row], start: int, delimiter: str) -> Table:
-    header = rows[start].cells
-    body = [row for row in rows[start + 1 :] if row.cells != header and not row.cells[0].startswith("# ")]
+def _table(path: Path, layout: Layout, start: int, header: list[str]) -> Table:
+    rows, units = layout.rows, []
+    body = [row for row in rows[start + 1 :] if row.cells != header and row.cells != rows[start].cells]
+    if body and _is_units(cells := [cell.lstrip("# ") for cell in body[0].cells if cell != "#"]):
+        units, body = cells, body[1:]
+    commented = [row for row in body if row.cells[0].startswith("# ") or row.cells[0] == "#"]
+    if commented:
+        body = [row for row in body if not (row.cells[0].startswith("# ") or row.cells[0] == "#")]
     for row in body:
         if len(row.cells) > len(header):
             raise InputError(
                 f"{path}, line {row.line}: {len(row.cells)} cells under a header of {len(header)}; "
                 "name every column, and quote cells that hold the delimiter (such as decimal commas)"
             )
-    return Table(path, header, body, rows[:start], delimiter)
+    return Table(path, header, body, rows[:start], layout.delimiter, units, commented, layout.notes)

@@ -6,9 +6,9 @@ from itertools import pairwise
 
 from dcfd.errors import InputError, Problems, located
 from dcfd.files.table import Row, Table, is_number
+from dcfd.files.unit_words import to_g
 from dcfd.hazard.curves import rate_from_poe
 from dcfd.hazard.published import MEAN, Published, Site, im_in
-from dcfd.units import to_g
 
 _QUANTITIES = {
     "return period": r"return|(^|\W|_)(rp|tr|t_r|mri)($|\W|_)|recurrence",

@@ -71,13 +71,14 @@ class Catalogue:
 
 
 def _table(path: Path, data: bytes) -> Table:
-    for delimiter, rows in split_rows(path, data).items():
+    for layout in split_rows(path, data):
+        rows = layout.rows
         for start, row in enumerate(rows[:200]):
             if is_header(row.cells):
                 body = rows[start + 1 :]
                 if _FILES[0] in row.cells:  # the spectra follow
                     body = list(takewhile(lambda one: one.cells[0].isdecimal(), body))
-                return Table(path, _rejoined(row.cells), body, [], delimiter)
+                return Table(path, _rejoined(row.cells), body, [], layout.delimiter)
     raise InputError(f"{path}: has no header of PEER's search results or of a flatfile; get the file again")
 
 

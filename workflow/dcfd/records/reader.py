@@ -124,7 +124,7 @@ def _table_kind(entry: Entry) -> str | None:
         if not re.search(r"(?i)file|path|h1|record sequence|event_id", head) or formats.detect(head):
             return None
         data = head.encode()
-    for rows in split_rows(entry.path, data).values():
+    for rows in (layout.rows for layout in split_rows(entry.path, data)):
         for number, row in enumerate(rows[:60]):
             if catalogues.is_header(row.cells):
                 return "catalogue"

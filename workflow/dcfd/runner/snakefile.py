@@ -31,7 +31,7 @@ def plain_errors() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        print("\n".join(f"Error: {problem}" for problem in error.problems), file=sys.stderr)
+        print("\n".join(f"Error: {problem}" for problem in error.summary), file=sys.stderr)
         sys.exit(2)
     except JobError as error:
         sys.exit(f"Error: {error}")

@@ -33,7 +33,7 @@ def main(stage: str, root: str, *arguments: str) -> int:
     try:
         run_stage(stage, Path(root), *arguments)
     except InputError as error:
-        for problem in error.problems:
+        for problem in error.summary:
             print(f"\n{BAD_INPUT}{' '.join(problem.splitlines())}", flush=True)
         return 2
     except JobError as error:

@@ -6,9 +6,9 @@ from typing import Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from dcfd.files.paths import expand
+from dcfd.files.unit_words import to_g
 from dcfd.study.section import Location, Positive, Section
 from dcfd.study.selection import Selection
-from dcfd.units import to_g
 
 Suite = Literal["fema-p695", "fema-p695/far-field", "fema-p695/pulse", "fema-p695/no-pulse"]
 

@@ -3,8 +3,8 @@
 import re
 
 from dcfd.errors import InputError
+from dcfd.files.unit_words import to_g
 from dcfd.records.formats.channel import Channel, check_peak, header_number, metadata_of, optional_number, samples
-from dcfd.units import to_g
 
 
 def detect(head: str) -> bool:

@@ -3,6 +3,7 @@
 import re
 
 from dcfd.errors import InputError
+from dcfd.files.unit_words import to_g
 from dcfd.records.formats.channel import (
     NUMBER,
     Channel,
@@ -13,7 +14,6 @@ from dcfd.records.formats.channel import (
     samples,
     sections,
 )
-from dcfd.units import to_g
 
 _ACCELERATION = re.compile(rf"(\d+)\s*points of accel data equally spaced at\s*({NUMBER})\s*sec(.*)", re.IGNORECASE)
 _UNIT = re.compile(r"(cm|mm|m|in)/s(ec)?(/s(ec)?|\^?2)", re.IGNORECASE)

@@ -3,6 +3,7 @@
 import re
 
 from dcfd.errors import InputError
+from dcfd.files.unit_words import to_g
 from dcfd.records.formats.channel import (
     Channel,
     NotAcceleration,
@@ -13,7 +14,6 @@ from dcfd.records.formats.channel import (
     samples,
     sections,
 )
-from dcfd.units import to_g
 
 HEADER_LINES, PER_LINE = 26, 10
 

@@ -3,8 +3,8 @@
 import re
 
 from dcfd.errors import InputError
+from dcfd.files.unit_words import to_g
 from dcfd.records.formats.channel import NUMBER, Channel, NotAcceleration, metadata_of, samples
-from dcfd.units import to_g
 
 _SIZE = re.compile(
     rf"NPTS\s*=\s*(\d+)\s*,?\s*DT\s*=\s*({NUMBER})(?![\d.]|,\d)|^\s*(\d+)[\s,]+({NUMBER})\s+NPTS\s*,\s*DT",

@@ -8,9 +8,9 @@ import numpy as np
 
 from dcfd.arrays import Array
 from dcfd.errors import InputError
+from dcfd.files.unit_words import to_g
 from dcfd.records.formats.channel import NUMBER, Channel, NotAcceleration, numbers
 from dcfd.records.record import MAX_SAMPLES
-from dcfd.units import to_g
 
 ROLES = ("time", "acceleration", "skip", "wrapped")
 _ROW = re.compile(rf'[\s,;"]*(?>(?>{NUMBER}|nan|-?inf)(?:[\s,;"]+|(?=-)|$))++', re.IGNORECASE)

@@ -3,8 +3,8 @@
 import re
 
 from dcfd.errors import InputError
+from dcfd.files.unit_words import to_g
 from dcfd.records.formats.channel import Channel, NotAcceleration, check_peak, metadata_of, numbers, samples
-from dcfd.units import to_g
 
 HEADER_LINES = 27
 NO_REAL = 1e38  # and above, for a value that is not known
