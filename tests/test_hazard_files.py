@@ -62,6 +62,43 @@ def test_openquake_sites_periods_and_quantiles(project):
             read_hazard(*files, **options)
 
 
+def test_older_openquake_a_lone_realisation_and_nrml(project):
+    body = Path(openquake("mean", "SA(0.8)", 1)).read_text().partition("\n")[2]
+    old = '# {}, investigation_time=5.0, imt="SA(0.8)", checksum=7\n'
+    assert at_1000(written("a.csv", old.format("mean") + body), im="Sa(0.8)") == pytest.approx(0.4)
+    assert at_1000(written("a.csv", old.format("mean") + body.replace("poe-", ""))) == pytest.approx(0.4)
+    with pytest.raises(InputError, match=r"only 0\.85"):
+        read_hazard(written("a.csv", old.format("quantile-0.85") + body))
+    assert "one branch" in read_hazard(openquake("rlz-003", "PGA", 1)).warnings[0]
+    with pytest.raises(InputError, match="only rlz-003, rlz-004"):
+        read_hazard(openquake("rlz-003", "PGA", 1), openquake("rlz-004", "PGA", 2))
+
+    sites = "".join(
+        f"<hazardCurve><g:Point><g:pos>{lon} 42</g:pos></g:Point>"
+        f"<poEs>{join(*-np.expm1(-5 * rates(shift)))}</poEs></hazardCurve>"
+        for lon, shift in ((13, 1), (14, 2))
+    )
+    head = '<hazardCurves IMT="SA" saPeriod="0.8" saDamping="5.0" investigationTime="5" statistics="mean">'
+    text = f'<nrml xmlns="urn:n" xmlns:g="urn:g">{head}<IMLs>{join(*LEVELS)}</IMLs>{sites}</hazardCurves></nrml>'
+    assert at_1000(written("a.xml", text.replace(",", " ")), im="Sa(0.8)", site=(14, 42)) == pytest.approx(0.8)
+    for name, text in (
+        ("a.xml", "<nrml><uniformHazardSpectra/></nrml>"),
+        ("a.csv", "lon,lat,0.1~PGA,0.1~SA(1.0)\n13,42,0.2,0.1"),
+        ("a.csv", "lon,lat,PGA-0.1,PGA-0.02\n13,42,0.2,0.4"),
+    ):
+        with pytest.raises(InputError, match="uniform hazard spectrum or map"):
+            read_hazard(written(name, text))
+
+
+@pytest.mark.samples
+def test_the_older_samples(samples):
+    curve = read_hazard(samples / "hazard/more/nrml_hazard_curve.xml", site=(80.08882, 28.86117)).curve
+    assert -np.expm1(-50 * curve.rate(0.2)) == pytest.approx(0.075276, abs=1e-6)
+    assert read_hazard(samples / "hazard/more/old_openquake_mean.csv", site=(0, 0)).statistic == "mean"
+    with pytest.raises(InputError, match="uniform hazard spectrum"):
+        read_hazard(samples / "hazard/more/uhs_not_a_curve.csv")
+
+
 def test_velocities_come_in_metres_per_second(project):
     assert at_1000(openquake("mean", "PGV", 1), im="PGV") == pytest.approx(0.004)
 

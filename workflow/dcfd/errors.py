@@ -2,8 +2,11 @@
 
 import difflib
 import re
+import sys
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 SHOWN_OF_A_KIND = 5
 _PARTICULARS = re.compile(r"'[^']*'|(?<!\S)[^\s\d./\\]*[\d./\\]\S*")  # quoted text, numbers and paths
@@ -30,6 +33,28 @@ class InputError(ValueError):
             shown = alike if len(alike) <= SHOWN_OF_A_KIND + 1 else alike[:SHOWN_OF_A_KIND]
             lines += shown + [f"and {len(alike) - len(shown):,} more like these"] * (len(shown) < len(alike))
         return lines
+
+
+class InputWarning(UserWarning):
+    """Input that is valid, but probably not what its author meant."""
+
+
+@contextmanager
+def printed_warnings() -> Iterator[None]:
+    """Show each InputWarning once, as a plain line on standard error."""
+    usual, shown = warnings.showwarning, set()
+
+    def show(message: Warning | str, category: type[Warning], *rest: Any) -> None:
+        if category is not InputWarning:
+            usual(message, category, *rest)
+        elif str(message) not in shown:
+            shown.add(str(message))
+            print(f"Warning: {message}", file=sys.stderr)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", InputWarning)
+        warnings.showwarning = show  # type: ignore[assignment]
+        yield
 
 
 class FitError(ValueError):

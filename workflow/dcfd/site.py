@@ -12,7 +12,7 @@ from dcfd.errors import InputError
 from dcfd.files.write import checksum
 from dcfd.hazard import Hazard, SecondOrder, power_law, spectra
 from dcfd.hazard.files import pick, read_curves
-from dcfd.hazard.published import Published
+from dcfd.hazard.published import Declared, Published
 from dcfd.hazard.site import extended, with_statistic
 from dcfd.intensity.measure import Measure, parse
 from dcfd.study.analyses import Analysis
@@ -37,13 +37,13 @@ def site_hazard(spec: SiteHazard, periods: Sequence[float]) -> Hazard:
 
 def published_curves(spec: SiteHazard) -> list[Published]:
     """Every curve in the site's files."""
-    return _curves(tuple((path, checksum(path)) for path in spec.files), spec.years)
+    return _curves(tuple((path, checksum(path)) for path in spec.files), Declared(spec.years, spec.units, spec.values))
 
 
 @lru_cache(maxsize=64)
-def _curves(files: tuple[tuple[Path, str], ...], years: float | None) -> list[Published]:
+def _curves(files: tuple[tuple[Path, str], ...], declared: Declared) -> list[Published]:
     """Cached by content, since every structure of a sweep asks for its own period."""
-    return read_curves([path for path, _ in files], years)
+    return read_curves([path for path, _ in files], declared)
 
 
 def _ntc_hazard(site: NtcSite, measure: Measure) -> Hazard:

@@ -100,6 +100,7 @@ def hazard_plots(hazards: Mapping[tuple[str, str], tuple[Hazard, Measure]]) -> T
                 "statistic": hazard.statistic,
                 "label": f"{measure} [{measure.unit}]",
                 "tabulated": bool(curve.knots.size),
+                "reading": hazard.reading,
             }
             | {"start": curve.start, "low": low, "high": high, "first": first, "last": last}
         )

@@ -10,12 +10,17 @@ import typer
 from typer import Argument, Option
 
 from dcfd import __version__
-from dcfd.errors import InputError, JobError, describe
+from dcfd.errors import InputError, JobError, describe, printed_warnings
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
 
 StudyFile = Annotated[Path, Argument(help="The study file.")]
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object and nothing else.")]
+BetaUh = Annotated[float | None, Option(help="Epistemic dispersion of a median hazard, in IM terms.")]
+WhichIm = Annotated[str | None, Option(help="Which IM of the file, such as 'Sa(1.0)'.")]
+WhichSite = Annotated[str | None, Option(help="Which site of the file: a name, or longitude,latitude.")]
+Years = Annotated[float | None, Option(help="The time span of probabilities, if the file does not give it.")]
+ImUnits = Annotated[str | None, Option(help="The unit of the table's IMs, if its heading does not say plainly.")]
 DEFAULT = Path("config/config.yaml")
 
 
@@ -24,6 +29,15 @@ class Method(StrEnum):
     mca = "mca"
     ida = "ida"
     stripes = "stripes"
+
+
+class Values(StrEnum):
+    rate = "rate"
+    probability = "probability"
+    return_period = "return_period"
+
+
+WhatValues = Annotated[Values | None, Option(help="What the table's values are, if its heading does not say plainly.")]
 
 
 def _version(asked: bool) -> None:
@@ -110,36 +124,63 @@ def fit(
     table: Path,
     method: Annotated[Method, Option()],
     im: Annotated[str, Option(metavar="COL", help="The column of intensities.")],
-    demand: Annotated[str, Option(metavar="COL", help="The column of demands.")],
+    demand: Annotated[str | None, Option(metavar="COL", help="The column of demands; none if a wide table.")] = None,
     capacity: Annotated[float, Option(help="The demand at the limit state.")] = 1.0,
     collapse: Annotated[str | None, Option(metavar="COL", help="The column that flags collapses.")] = None,
     record: Annotated[str | None, Option(metavar="COL", help="The column that names the records.")] = None,
+    units: ImUnits = None,
     as_json: AsJson = False,
 ) -> None:
     """Fit a fragility curve to a table of runs from any solver."""
     from dcfd.cli.fit import fit_table
     from dcfd.cli.output import print_result
+    from dcfd.files.runs import Columns
 
-    print_result(fit_table(table, method.value, im, demand, capacity, collapse, record), as_json)
+    print_result(fit_table(table, method.value, Columns(im, demand, collapse, record), capacity, units), as_json)
+
+
+@app.command("hazard")
+def show_hazard(
+    file: Path,
+    im: WhichIm = None,
+    site: WhichSite = None,
+    beta_uh: BetaUh = None,
+    years: Years = None,
+    units: ImUnits = None,
+    values: WhatValues = None,
+    as_json: AsJson = False,
+) -> None:
+    """Show what is understood of a hazard file."""
+    from dcfd.cli.hazard import Choice, print_hazard
+    from dcfd.hazard.published import Declared
+
+    print_hazard(Choice(file, im, site, beta_uh, Declared(years, units, values)), as_json)
 
 
 @app.command()
 def check(
-    median: Annotated[float, Option(help="The median capacity, in the hazard's IM.")],
+    median: Annotated[float, Option(help="The median capacity in g, m/s or m, whatever the file's unit.")],
     beta: Annotated[float, Option(help="Its logarithmic standard deviation.")],
     hazard: Annotated[Path, Option(help="The hazard curve.")],
     rate: Annotated[float, Option(help="The target annual rate of exceedance.")],
     beta_uf: Annotated[float, Option(help="Epistemic dispersion of the capacity.")] = 0.0,
-    beta_uh: Annotated[float | None, Option(help="Epistemic dispersion of a median hazard, in IM terms.")] = None,
-    im: Annotated[str | None, Option(help="Which IM of the file, such as 'Sa(1.0)'.")] = None,
-    site: Annotated[str | None, Option(help="Which site of the file: a name, or longitude,latitude.")] = None,
+    beta_uh: BetaUh = None,
+    im: WhichIm = None,
+    site: WhichSite = None,
+    years: Years = None,
+    units: ImUnits = None,
+    values: WhatValues = None,
     as_json: AsJson = False,
 ) -> None:
     """Check a lognormal fragility against a hazard curve."""
     from dcfd.cli.check import check_lognormal
+    from dcfd.cli.hazard import Choice
     from dcfd.cli.output import print_result
+    from dcfd.fragility import Lognormal
+    from dcfd.hazard.published import Declared
 
-    print_result(check_lognormal((median, beta, beta_uf), hazard, rate, beta_uh, im, site), as_json)
+    choice = Choice(hazard, im, site, beta_uh, Declared(years, units, values))
+    print_result(check_lognormal(Lognormal(median, beta), beta_uf, choice, rate), as_json)
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -149,7 +190,8 @@ def main(arguments: list[str] | None = None) -> None:
     # What follows -- is Snakemake's, and must not be taken for the study's path.
     split = given.index("--") if given[:1] == ["run"] and "--" in given else len(given)
     try:
-        app(given[:split], prog_name="dcfd", obj=given[split + 1 :])
+        with printed_warnings():
+            app(given[:split], prog_name="dcfd", obj=given[split + 1 :])
     except InputError as error:
         for problem in error.summary:
             print(f"Error: {problem}", file=sys.stderr)

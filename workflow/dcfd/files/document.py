@@ -1,14 +1,16 @@
 """Reads YAML as people write it, and remembers the line of every key."""
 
 import re
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from dcfd.errors import InputError
+from dcfd.errors import InputError, InputWarning
 from dcfd.files.text import read_text
 
 MAX_BYTES = 4 * 2**20
@@ -89,6 +91,8 @@ def _count(node: yaml.Node, sizes: dict[int, int], path: Path, depth: int) -> in
 
 def _index(node: yaml.Node, keys: tuple[str, ...], lines: dict[tuple[str, ...], int], path: Path) -> None:
     seen = set()
+    if isinstance(node, yaml.SequenceNode):
+        _question_commas(node, path)
     for position, (name, child) in enumerate(_children(node)):
         step = str(position if name is None else name.value)
         line = (name or child).start_mark.line + 1
@@ -97,3 +101,21 @@ def _index(node: yaml.Node, keys: tuple[str, ...], lines: dict[tuple[str, ...], 
         seen.add(step)
         lines[(*keys, step)] = line
         _index(child, (*keys, step), lines, path)
+
+
+def _question_commas(node: yaml.SequenceNode, path: Path) -> None:
+    """[1,5, 2,4] is four numbers, but its spacing says that two were meant."""
+    if not all(isinstance(item, yaml.ScalarNode) for item in node.value):
+        return
+    gaps = [(first, second, second.start_mark.index - first.end_mark.index) for first, second in pairwise(node.value)]
+    tight = [
+        (a.value, b.value) for a, b, gap in gaps if gap == 1 and a.tag.endswith(":int") and b.value[:1].isdecimal()
+    ]
+    if tight and any(gap > 1 and a.end_mark.line == b.start_mark.line for a, b, gap in gaps):
+        whole, fraction = tight[0]
+        warnings.warn(
+            f"{path}, line {node.start_mark.line + 1}: '{whole},{fraction}' is read as two numbers; if that comma is a "
+            f"decimal mark, write {whole}.{fraction}, and otherwise put a space after it",
+            InputWarning,
+            stacklevel=1,
+        )

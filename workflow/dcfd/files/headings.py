@@ -175,7 +175,8 @@ def _im(words: _Words, heading: Heading) -> None:
 
 def _period_after_mark(words: _Words, heading: Heading) -> None:
     """The period that follows the IM's name, and a per cent beside it, which is its damping: Sa(T=1.0 s, 5%)."""
-    period = rf"(?:at\s+)?(?:t ?1?\s*=?\s*(?=\d[.p]\d|\d,\d+(?![\d ]*%)|[02-9])|t ?1?\s*=\s*)?{_PERIOD}(?![\d.,p]*\s*(?:%|e-?\d|\^|th|y))"
+    named = r"t ?1?\s*=\s*|t ?1?\s*(?=\d[.p]\d|\d,\d+(?![\d ]*%)|[02-9])"  # T1 alone is no number
+    period = rf"(?:at\s+)?(?:{named})?{_PERIOD}(?!(?:[.,p]?\d)*\s*(?:%(?! ?g)|e-?\d|\^|th|y))"
     found = words.take(rf"\0[\s(\[;@-]*(?:{period}(?:\s*{SECOND}{END})?|t ?1?{END})?", whole_word=False)
     assert found
     heading.period = _number(found[1]) if found[1] else None

@@ -1,77 +1,106 @@
-"""The hazard files of OpenQuake, the USGS and New Zealand's national model."""
+"""The hazard tables of OpenQuake, the USGS and New Zealand's national model, and the USGS's JSON."""
 
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from dcfd.errors import InputError
+from dcfd.files.headings import MEAN, PROBABILITY, RATE
 from dcfd.files.table import Row, Table, has_columns, is_number, key
-from dcfd.hazard.published import MEAN, Published, Site, im_in
+from dcfd.hazard.points import levels_off_under
+from dcfd.hazard.published import Declared, Published, Reading, Site, agency_im
 
-_LEVEL = re.compile(r"(?:annual[ _])?poe\s*-\s*(\S+?)\s*g?", re.IGNORECASE)
+_LEVEL = re.compile(r"(?P<what>(?:annual[ _])?poe|PG[AV]|SA\([\d.]+\))\s*-\s*(?P<level>[\d.][\d.eE+-]*)\s*g?", re.I)
+_OF_A_SPECTRUM = re.compile(r"[\d.eE+-]+~(PG[AV]|SA\(.*|[\d.]+)", re.IGNORECASE)
+_OF_A_MAP = re.compile(r"(PG[AV]|SA\([\d.]+\))-0?\.\d+", re.IGNORECASE)
+_IN_NAMES = ("Sa", "PGA", "PGV", "PGD", "AvgSa")
+NOT_A_CURVE = (
+    "is a uniform hazard spectrum or map, which gives IMs at one probability, and not a hazard curve; "
+    "export the curves (hcurves in OpenQuake), or give a table of IMs against several return periods"
+)
 
 
 def is_header(cells: list[str]) -> bool:
     """All three tables have a site to a row, and an IM level to a column."""
-    return has_columns("lon", "lat")(cells) and sum(bool(is_number(c) or _LEVEL.fullmatch(c)) for c in cells) > 1
+    levels = sum(bool(is_number(c) or _LEVEL.fullmatch(c) or _OF_A_SPECTRUM.fullmatch(c)) for c in cells)
+    return levels > 1 and has_columns(("lon", "longitude"), ("lat", "latitude"))(cells)
 
 
-def read_by_site(table: Table) -> list[Published]:
+def published(
+    path: Path, site: Site, im: str, statistic: str | float, curve: tuple[list[float], list[float]], years: float | None
+) -> Published:
+    """An agency's curve, as its levels and their values. Without `years` those are annual rates."""
+    measure, to_ours, units = agency_im(im)
+    reading = Reading(*units, PROBABILITY if years else RATE, years)
+    measure = replace(measure, kind=measure.kind or im or None)
+    return Published(path, site, measure, statistic, [x * to_ours for x in curve[0]], curve[1], reading, years)
+
+
+def read_by_site(table: Table, declared: Declared) -> list[Published]:
+    comment = " ".join(cell for row in table.preamble for cell in row.cells)
+    found = {column: _LEVEL.fullmatch(name) for column, name in enumerate(table.header)}
+    names = {match["what"] for match in found.values() if match}
+    # A map heads its columns with an IM and a probability, as the oldest curves did with an IM and a level.
+    is_map = any(map(_OF_A_MAP.fullmatch, table.header)) and (len(names) > 1 or sum(map(bool, found.values())) < 5)
+    if is_map or any(map(_OF_A_SPECTRUM.fullmatch, table.header)):
+        raise InputError(f"{table.path}: {NOT_A_CURVE}")
     levels = {
-        column: table.parse(found[1] if (found := _LEVEL.fullmatch(name)) else name, f"{table.path}, the header")
-        for column, name in enumerate(table.header)
-        if is_number(name) or _LEVEL.fullmatch(name)
+        column: table.parse(match["level"] if match else table.header[column], f"{table.path}, the header")
+        for column, match in found.items()
+        if match or is_number(table.header[column])
     }
-    heading, curves = table.header[next(iter(levels))], []
+    what, curves = next(iter(names), ""), []
     for row in table.rows:
-        site = Site(
-            table.text(row, table.find("name", "custom_site_id")),
-            *(table.number(row, table.column(name)) for name in ("lon", "lat")),
-        )
-        years: float | None = None
-        if key(heading).startswith("annual"):
+        place = (table.number(row, table.column(*name)) for name in (("lon", "longitude"), ("lat", "latitude")))
+        site = Site(table.text(row, table.find("name", "custom_site_id")), *place)
+        curve = list(levels.values()), [table.number(row, column) for column in levels]
+        if key(what).startswith("annual"):
             im, statistic, years = _new_zealand(table, row)
-        elif is_number(heading):
-            # A USGS table holds mean annual rates, and only its name or folder gives the IM.
-            im, statistic = "/".join(table.path.parts[:-3:-1]), MEAN
+        elif what or "investigation_time" in comment.casefold():
+            im, statistic, years = _openquake(table.path, comment, what, declared)
         else:
-            im, statistic, years = _openquake(table)
-        kind, period = im_in(im)
-        to_ours = 0.01 if kind == "PGV" else 1.0  # all give it in cm/s
-        values = [table.number(row, column) for column in levels]
-        curves.append(
-            Published(
-                table.path,
-                site,
-                kind or im * (not is_number(heading)) or None,
-                period,
-                statistic,
-                [x * to_ours for x in levels.values()],
-                values,
-                years,
-            )
-        )
+            im, statistic, years = _usgs_table(table.path, curve, declared)
+        curves.append(published(table.path, site, im, statistic, curve, years))
     return curves
 
 
-def _new_zealand(table: Table, row: Row) -> tuple[str, str | float, float]:
+def _new_zealand(table: Table, row: Row) -> tuple[str, str | float, float | None]:
     statistic = table.text(row, table.column("statistic")).casefold()
     quantile = table.parse(statistic, table.where(row)) if is_number(statistic) else statistic
     return table.text(row, table.column("period")), quantile, 1.0
 
 
-def _openquake(table: Table) -> tuple[str, str | float, float]:
-    comment = " ".join(cell for row in table.preamble for cell in row.cells)
-    years = re.search(r"investigation_time=(\d+(?:\.\d+)?)", comment, re.IGNORECASE)
-    im, kind = (re.search(rf"{name}=['\"]([^'\"]+)", comment, re.IGNORECASE) for name in ("imt", "kind"))
-    if not years or not float(years[1]) or not im:
+def _openquake(path: Path, comment: str, heading: str, declared: Declared) -> tuple[str, str | float, float | None]:
+    """Older versions give the statistic as the comment's first word, and the oldest give the IM in the headings."""
+    stated = re.search(r"investigation_time\s*=\s*(\d+(?:\.\d+)?)", comment, re.IGNORECASE)
+    im, kind = (re.search(rf"\b{name}\s*=\s*['\"]?([^'\",\s]+)", comment, re.IGNORECASE) for name in ("imt", "kind"))
+    if not (years := float(stated[1]) if stated else declared.years):
         raise InputError(
-            f"{table.path}: OpenQuake's first line, with investigation_time and imt, is missing; export the curve again"
+            f"{path}: OpenQuake's first line, with the investigation_time, is missing; export the curve again, "
+            "or give the time span with hazard.years (--years)"
         )
+    kind = kind or re.match(r"[#\s]*(mean|quantile-[\d.]+|rlz-\d+)", comment, re.IGNORECASE)
+    kind = kind or re.search(r"(mean|quantile[-_]0\.\d+|rlz-\d+)", path.name)
     statistic = kind[1].casefold() if kind else "unnamed"
-    quantile = re.fullmatch(r"quantile-(0?\.\d+)", statistic)
-    return im[1], float(quantile[1]) if quantile else statistic, float(years[1])
+    quantile = re.fullmatch(r"quantile[-_](0?\.\d+)", statistic)
+    named = im[1] if im else heading if heading.casefold() != "poe" else ""
+    return named, float(quantile[1]) if quantile else statistic, years
+
+
+def _usgs_table(
+    path: Path, curve: tuple[list[float], list[float]], declared: Declared
+) -> tuple[str, str, float | None]:
+    """It holds mean annual rates, and only its name or folder gives the IM."""
+    doubtful = declared.values is None and levels_off_under(1, *curve)
+    if (doubtful or declared.values == "probability") and not declared.years:
+        raise InputError(
+            f"{path}: its values level off just under 1, as probabilities do; give their time span with hazard.years "
+            "(--years), or say 'values: rate' (--values rate) if they are annual rates"
+        )
+    named = next((part for part in path.parts[:-3:-1] if agency_im(part)[0].kind in _IN_NAMES), "")
+    return named, MEAN, declared.years if doubtful or declared.values == "probability" else None
 
 
 def read_usgs_json(path: Path, text: str) -> list[Published]:
@@ -95,7 +124,7 @@ def _usgs(path: Path, place: Any, imt: Any, data: list[Any], levels: list[float]
     # The other components are the shares of each type of source.
     (total,) = (one for one in data if one.get("component", "Total") == "Total")
     values = total.get("yvals") or total.get("yvalues") or total["values"]["ys"]
-    kind, period = im_in(imt["value"])
-    im = [float(x) * (0.01 if kind == "PGV" else 1) for x in levels or total["values"]["xs"]]
-    site = Site("", float(place["longitude"]), float(place["latitude"]))
-    return Published(path, site, kind or imt["value"], period, MEAN, im, [float(value) for value in values])
+    curve = list(map(float, levels or total["values"]["xs"])), list(map(float, values))
+    return published(
+        path, Site("", float(place["longitude"]), float(place["latitude"])), imt["value"], MEAN, curve, None
+    )

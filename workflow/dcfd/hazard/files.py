@@ -2,18 +2,24 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from statistics import NormalDist
 
 import numpy as np
 
-from dcfd.errors import InputError, Problems, suggestion
+from dcfd.errors import InputError, Problems, located, suggestion
+from dcfd.files.headings import MEAN
 from dcfd.files.table import read_table
 from dcfd.files.text import decode, read_bytes
-from dcfd.hazard import agencies, plain
+from dcfd.files.unit_words import unit_named
+from dcfd.hazard import agencies, columns
+from dcfd.hazard.agreement import held_against, in_a_line
 from dcfd.hazard.curves import Tabulated
-from dcfd.hazard.published import MEAN, Published, Site
+from dcfd.hazard.nrml import read_nrml
+from dcfd.hazard.plain import UNITS, VALUES, YEARS, read_plain
+from dcfd.hazard.published import Declared, NamedIM, Published, Site
 from dcfd.hazard.site import Hazard, with_statistic
 from dcfd.intensity.measure import SAME_PERIOD, Measure, parse
 
@@ -28,59 +34,73 @@ def read_hazard(
     statistic: str | None = None,
     beta_uh: float | None = None,
     years: float | None = None,
+    units: str | None = None,
+    values: str | None = None,
 ) -> Hazard:
     """The hazard in OpenQuake, USGS, New Zealand or plain files. The arguments are the keys of a study's `hazard`."""
-    curves = read_curves([Path(path) for path in paths], years)
+    curves = read_curves([Path(path) for path in paths], Declared(years, units, values))
     return pick(curves, parse(im) if im else None, site, statistic, beta_uh)
 
 
-def read_curves(paths: Sequence[Path], years: float | None) -> list[Published]:
+def read_curves(paths: Sequence[Path], declared: Declared) -> list[Published]:
+    """Every curve of these files, whose format is told by their content."""
     problems, curves = Problems(), []
     for path in paths:
         with problems.collect():
-            data = read_bytes(path)
-            if not data.startswith(b"PK") and (text := decode(data)).lstrip().startswith("{"):
-                found = agencies.read_usgs_json(path, text)
-            else:
-                table = read_table(path, lambda cells: agencies.is_header(cells) or plain.is_header(cells), data)
-                found = (
-                    agencies.read_by_site(table) if agencies.is_header(table.header) else plain.read_plain(table, years)
-                )
-            if not found:
+            if not (found := _read(path, declared)):
                 raise InputError(f"{path}: holds no curve; get the file again")
-            if years and (stated := found[0].years) and stated != years:
-                raise InputError(f"{path}: is for {stated:g} years but hazard.years is {years:g}; remove hazard.years")
             curves += found
     problems.raise_any()
+    return curves
+
+
+def _read(path: Path, declared: Declared) -> list[Published]:
+    data = read_bytes(path)
+    text = "" if data.startswith(b"PK") else decode(data).lstrip()
+    if text.startswith(("{", "<")):
+        curves = agencies.read_usgs_json(path, text) if text[0] == "{" else read_nrml(path, text)
+    else:
+        table = read_table(path, lambda cells: agencies.is_header(cells) or columns.is_header(cells), data)
+        if not agencies.is_header(table.header):
+            return read_plain(table, declared)
+        curves = [replace(curve, warnings=tuple(table.notes)) for curve in agencies.read_by_site(table, declared)]
+    for reading in {curve.reading for curve in curves}:
+        if declared.years and reading.years not in (None, declared.years):
+            raise InputError(f"{path}: is for {reading.years:g} years but {YEARS} is {declared.years:g}; remove that")
+        if declared.values not in (None, reading.quantity):
+            raise InputError(f"{path}: holds {reading.meaning} but {VALUES} says {declared.values}; remove that")
+        if declared.units and unit_named(declared.units) != unit_named(reading.unit or "g"):
+            raise InputError(f"{path}: its format is in {reading.unit or 'g'}, but {UNITS} differs; remove that")
     return curves
 
 
 def pick(
     curves: list[Published], im: Measure | None, site: Place, statistic: str | None, beta_uh: float | None
 ) -> Hazard:
+    """The hazard of one site and one IM, with the line that says how it was read."""
     name = str(curves[0].path) + " and the other files" * (len({curve.path for curve in curves}) > 1)
-    weights = _periods(name, curves := _at_site(name, curves, site), im)
-    curves = [curve for curve in curves if curve.label in weights]
+    weights = _periods(name, curves := at_site(name, curves, site), im)
+    by_label = [[curve for curve in curves if curve.measure.label == label] for label in weights]
+    curves = [curve for own in by_label for curve in _of_component(own, im)]
     offered = [
-        s
-        for s in dict.fromkeys(c.statistic for c in curves)
-        if {c.label for c in curves if c.statistic == s} == set(weights)
+        one
+        for one in dict.fromkeys(curve.statistic for curve in curves)
+        if {curve.measure.label for curve in curves if curve.statistic == one} == set(weights)
     ]
+    statistic, wanted, warnings = _choose_statistic(name, offered, statistic)
 
-    def curve(wanted: str | float | None) -> Tabulated:
-        found = [one for one in curves if one.statistic == wanted]
+    def tabulated(which: str | float | None) -> Tabulated:
+        found = [one for one in curves if one.statistic == which]
         if len(found) > len(weights):
-            raise InputError(f"{name}: there are several curves for {found[0].label} at this site; keep one (one Vs30)")
-        return found[0].curve() if len(found) == 1 else _between([(one.curve(), weights[one.label]) for one in found])
+            raise InputError(f"{name}: has several curves for {found[0].measure.label} here; keep one (one Vs30)")
+        parts = []
+        for one in found:
+            curve, own = one.curve()
+            parts.append((curve, weights[one.measure.label]))
+            warnings.extend(own + held_against(one, curve, im))
+        return parts[0][0] if len(parts) == 1 else _between(parts)
 
-    statistic = statistic or ("mean" if MEAN in offered else "median" if 0.5 in offered else None)
-    wanted = None if None in offered else MEAN if statistic == "mean" else 0.5
-    if wanted not in offered:
-        mend = "a mean curve already contains beta_uh, so use 'statistic: mean'" if MEAN in offered else "give that one"
-        raise InputError(
-            f"{name}: has no {statistic or 'mean or median'} curve, only {', '.join(map(str, offered))}; {mend}"
-        )
-    warnings = [warning for one in curves if one.statistic == wanted for warning in one.warnings]
+    hazard = Hazard(tabulated(wanted))
     if len(weights) > 1:
         warnings.append(f"the hazard for {im} is interpolated between {' and '.join(weights)}")
     quantiles = [q for q in offered if isinstance(q, float) and 0 < q < 1]
@@ -89,11 +109,48 @@ def pick(
         low, high = min(lows, key=lambda q: abs(q - 0.16)), min(highs, key=lambda q: abs(q - 0.84))
         # The 16% and 84% curves count as two standard deviations apart, as in the papers.
         sigmas = (NormalDist().inv_cdf(high) - NormalDist().inv_cdf(low)) / NormalDist().inv_cdf(0.84)
-        return Hazard(curve(wanted), quantiles=(curve(low), curve(high), sigmas), warnings=tuple(warnings))
-    return with_statistic(Hazard(curve(wanted), warnings=tuple(warnings)), statistic, beta_uh)
+        hazard = replace(hazard, quantiles=(tabulated(low), tabulated(high), sigmas))
+    else:
+        with located(name):
+            hazard = with_statistic(hazard, statistic, beta_uh)
+    used = [one for one in curves if one.statistic == wanted]
+    return replace(
+        hazard, warnings=tuple(dict.fromkeys(warnings)), reading=in_a_line(used, hazard), sources=tuple(used)
+    )
 
 
-def _at_site(name: str, curves: list[Published], place: Place) -> list[Published]:
+def _choose_statistic(
+    name: str, offered: list[str | float | None], asked: str | None
+) -> tuple[str | None, str | float | None, list[str]]:
+    """Whether the hazard is a mean or a median; which of the file's curves that is; and warnings."""
+    if len(offered) == 1 and isinstance(offered[0], str) and offered[0] not in (MEAN, "max", "std"):
+        lone = (
+            f"the hazard file has one curve ({offered[0]}), which is taken as the {asked or 'mean'}: if it is one "
+            "branch of a logic tree, give the mean curve instead"
+        )
+        return asked or "mean", offered[0], [lone]
+    statistic = asked or ("mean" if MEAN in offered else "median" if 0.5 in offered else None)
+    wanted = MEAN if statistic == "mean" else 0.5
+    if None in offered and (wanted not in offered or not statistic):
+        return statistic, None, []
+    if wanted not in offered:
+        mend = "a mean curve already contains beta_uh, so use 'statistic: mean'" if MEAN in offered else "give that one"
+        raise InputError(
+            f"{name}: has no {statistic or 'mean or median'} curve, only {', '.join(map(str, offered))}; {mend}"
+        )
+    return statistic, wanted, []
+
+
+def _of_component(curves: list[Published], im: Measure | None) -> list[Published]:
+    """Where the files have several components or dampings, those of the IM."""
+    if im is None:
+        return curves
+    curves = [one for one in curves if one.measure.component == im.combination] or curves
+    return [one for one in curves if one.measure.damping == dict(im.options).get("damping")] or curves
+
+
+def at_site(name: str, curves: list[Published], place: Place) -> list[Published]:
+    """The curves of one site. `name` is the files', for messages."""
     sites = list(dict.fromkeys(curve.site for curve in curves))
 
     def distance(site: Site) -> float:
@@ -114,10 +171,10 @@ def _at_site(name: str, curves: list[Published], place: Place) -> list[Published
 
 def _periods(name: str, curves: list[Published], im: Measure | None) -> dict[str, float]:
     """The label of the curve for `im`, or those on either side of its period with their weights."""
-    kinds = {curve.label: curve for curve in curves}
+    kinds = {curve.measure.label: curve.measure for curve in curves}
     period = None if im is None else 0.0 if im.kind == "PGA" else im.periods[0] if im.kind == "Sa" else None
 
-    def fits(curve: Published) -> bool:
+    def fits(curve: NamedIM) -> bool:
         if im is None or curve.kind is None:
             return len(kinds) == 1
         if curve.kind == "Sa" and curve.period is None:  # a heading like 'sa_g' serves any mean of ordinates

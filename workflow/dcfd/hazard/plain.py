@@ -1,117 +1,185 @@
-"""Hazard as a plain table: an IM column, and rates, return periods or probabilities."""
+"""Hazard as a plain table: IMs against rates, return periods or probabilities."""
 
-import re
 from dataclasses import replace
-from itertools import pairwise
 
 from dcfd.errors import InputError, Problems, located
+from dcfd.files.headings import PROBABILITY, RATE, RETURN_PERIOD, Heading
+from dcfd.files.im_units import im_unit
 from dcfd.files.table import Row, Table, is_number
-from dcfd.files.unit_words import to_g
+from dcfd.files.titles import Title
+from dcfd.files.unit_words import OURS
+from dcfd.hazard.columns import Pair, pairs_of, title_of
 from dcfd.hazard.curves import rate_from_poe
-from dcfd.hazard.published import MEAN, Published, Site, im_in
+from dcfd.hazard.points import Point, levels_off_under, mended
+from dcfd.hazard.published import USUAL_DAMPING, Declared, NamedIM, Published, Reading, Site
 
-_QUANTITIES = {
-    "return period": r"return|(^|\W|_)(rp|tr|t_r|mri)($|\W|_)|recurrence",
-    "probability": r"poe|prob",
-    "rate": r"rate|freq|lambda|\N{GREEK SMALL LETTER LAMDA}|maf|afe|^h$|^h\(",
-}
-_IM = r"^(im|iml|p?sa|s_a|pg[av]|rotd\d+|avg_?sa|intensity|level|spectral|accel\w*|ground)($|[\W_\d])"
-_STATISTIC = re.compile(r"(?<![a-z])(mean(?![\W_]*(annual|return|rate|freq))|median|q\d\d(?!\d))", re.IGNORECASE)
-_MEND = "head the columns 'im' and one of 'annual_rate', 'return_period' or 'poe_50' (probability in 50 years)"
+UNITS, YEARS, VALUES = "hazard.units (--units)", "hazard.years (--years)", "hazard.values (--values)"
 
 
-def quantity_of(name: str) -> str | None:
-    return next((kind for kind, words in _QUANTITIES.items() if re.search(words, name.casefold())), None)
-
-
-def is_header(cells: list[str]) -> bool:
-    return len(cells) > 1 and any(map(quantity_of, cells))
-
-
-def read_plain(table: Table, years: float | None) -> list[Published]:
-    """A curve for each statistic that the headings name, or the one curve if they name none."""
-    warnings: tuple[str, ...] = ()
-    if len(table.header) == 2 and all(map(is_number, table.header)):
+def read_plain(table: Table, declared: Declared) -> list[Published]:
+    """A curve for each IM, statistic and site that the table has."""
+    title, headerless = title_of(table), len(table.header) == 2 and all(map(_is_value, table.header))
+    if headerless:
         first = Row(table.rows[0].line - 1 if table.rows else 1, table.header)
-        table = replace(table, header=["im", f"poe_{years:g}" if years else "rate"], rows=[first, *table.rows])
-        meaning = f"probabilities in {years:g} years" if years else "annual rates"
-        warnings = (f"the hazard table has no header, and was read as IMs in dcfd's units and {meaning}",)
-    found = [i for i, name in enumerate(table.header) if quantity_of(name)]
-    others = [i for i, name in enumerate(table.header) if name and i not in found]
-    named = [i for i in others if re.search(_IM, table.header[i].casefold())] or others
-    # A table often gives the same curve both as rates and as return periods.
-    found = [i for i in found if quantity_of(table.header[i]) == "rate"] or found
-    statistics = [_statistic(table.header[i]) for i in found]
-    if not found or len(set(statistics)) < len(found) or (len(found) > 1 and None in statistics) or len(named) != 1:
-        raise InputError(f"{table.path}: cannot tell the curve among the columns {table.header}; {_MEND}")
-    curves = []
-    for column, statistic in zip(found, statistics, strict=True):
-        points = _points(table, named[0], column, years)
-        _require_fall(table, points)
-        im, rates = [point[0] for point in points], [point[1] for point in points]
-        curves.append(
-            Published(table.path, Site(), *im_in(table.header[named[0]]), statistic, im, rates, None, warnings)
+        table = replace(table, header=["im", "value"], rows=[first, *table.rows])
+        if not (declared.years or declared.values or title.quantity):
+            title = replace(title, quantity=RATE)
+    pairs, unused = pairs_of(table, declared, title)
+    notes = [f"the columns {', '.join(map(repr, unused))} are not used"] if unused else []
+    warnings = list(table.notes)
+    if numeric := [row for row in table.commented if all(map(is_number, row.cells[1:])) and row.cells[1:]]:
+        notes.append(f"line {numeric[0].line} starts with '#', and is left out")
+    curves = [_read(table, pair, title, declared, headerless) for pair in pairs]
+    return [
+        replace(
+            one, reading=replace(one.reading, notes=(*one.reading.notes, *notes)), warnings=(*one.warnings, *warnings)
         )
-    return curves
+        for one in curves
+    ]
 
 
-def _statistic(heading: str) -> str | float | None:
-    # 'Mean annual frequency' names the quantity, whichever curve it is.
-    if not (found := _STATISTIC.search(heading)):
-        return None
-    word = found[0].casefold()
-    return MEAN if word == "mean" else 0.5 if word == "median" else int(word[1:]) / 100
+def _is_value(cell: str) -> bool:
+    return is_number(cell.removesuffix("%"))
 
 
-def _require_fall(table: Table, points: list[tuple[float, float, int]]) -> None:
-    for (im, rate, line), (next_im, next_rate, next_line) in pairwise(points):
-        if next_rate > rate or next_im == im:
-            raise InputError(
-                f"{table.path}, line {next_line}: the hazard curve rises, or repeats an IM: {rate:g} a year at {im:g} "
-                f"(line {line}), then {next_rate:g} at {next_im:g}; rates of exceedance must fall as the IM "
-                "rises, so check these rows and the column headings"
-            )
-
-
-def _points(table: Table, im: int, column: int, years: float | None) -> list[tuple[float, float, int]]:
-    heading, quantity = table.header[column], quantity_of(table.header[column])
+def _read(table: Table, pair: Pair, title: Title, declared: Declared, headerless: bool) -> Published:
     with located(table.path):
-        to_ours = _im_factor(table.header[im])
-        span = _years(heading, years) if quantity == "probability" else 1.0
-    per_cent = 0.01 if re.search(r"%|per_? ?cent|pct", heading.casefold()) else 1.0
-    problems, points = Problems(), []
-    for row in table.rows:
+        if title.multiplier and not declared.values:
+            raise InputError(
+                f"the title has '{title.multiplier}', which could change the values; write them in full, or if they "
+                f"are plain already, say what they are with {VALUES}"
+            )
+        measure = _measure(pair.im, pair.value)
+        unit, warnings = im_unit(replace(pair.im, kind=measure.kind), title, declared.units, UNITS)
+        quantity, years = _quantity(pair, title, declared)
+    per_cent = pair.value.per_cent or (title.per_cent and quantity == PROBABILITY)
+    levels, values, lines = _numbers(table, pair, per_cent)
+    with located(table.path):
+        if quantity == RATE and not declared.values:
+            warnings += _test_rates(levels, values, headerless)
+    points = _points(table, [level * (unit.factor if unit else 1) for level in levels], values, lines, quantity, years)
+    with located(table.path):
+        points, blemishes = mended(points)
+    left = [part for one in (pair.im, pair.value) for part in (*one.labels, *one.unexplained) if part != "years"]
+    notes = (f"{', '.join(map(repr, left))} in the headings is taken as a label",) if left else ()
+    units = (unit.name, OURS[unit.dimension]) if unit else ("", "")
+    reading = Reading(*units, quantity, years if quantity == PROBABILITY or years != 1 else None, notes)
+    if headerless and not (declared.values and declared.units):
+        in_unit = unit.name if unit else "dcfd's units"
+        warnings.insert(0, f"the hazard table has no header, and was read as IMs in {in_unit} and {reading.meaning}")
+    return Published(
+        path=table.path,
+        site=Site(pair.site),
+        measure=measure,
+        statistic=_statistic(table, pair),
+        im=[point.im for point in points],
+        values=[point.rate for point in points],
+        reading=reading,
+        warnings=(*warnings, *blemishes),
+    )
+
+
+def _statistic(table: Table, pair: Pair) -> str | float | None:
+    first, second = pair.value.statistic, pair.im.statistic
+    if None not in (first, second) and first != second:
+        raise InputError(f"{table.path}: the headings give the statistic as both {first} and {second}; keep one")
+    return second if first is None else first
+
+
+def _measure(im: Heading, value: Heading) -> NamedIM:
+    """Either heading may name the IM, as in 'im, SA(1.0) poe in 50 years'."""
+    parts = {}
+    for name in ("kind", "period", "component", "damping"):
+        said = [part for one in (value, im) if (part := getattr(one, name)) is not None]
+        # A column of levels is often headed Sa, with PGA among the columns of rates beside it.
+        if len(set(said)) > 1 and said != ["PGA", "Sa"]:
+            raise InputError(f"'{im.text}' and '{value.text}' name different IMs; correct one of them")
+        parts[name] = said[0] if said else None
+    measure = NamedIM(**parts)
+    if measure.damping is None and measure.period:  # a spectral ordinate is 5%-damped unless it says otherwise
+        return replace(measure, damping=USUAL_DAMPING)
+    return measure
+
+
+def _quantity(pair: Pair, title: Title, declared: Declared) -> tuple[str, float]:
+    """What the values are, and their time span in years."""
+    heading, given = pair.value, declared.values.replace("_", " ") if declared.values else None
+    if not given:
+        heading.require_understood(f"write it plainly, as in 'annual_rate', or if the values are plain, set {VALUES}")
+    if pair.im.years and not heading.years:
+        raise InputError(f"the IM's heading '{pair.im.text}' has a time span, so this is no hazard curve, or remove it")
+    if heading.unit not in (None, pair.im.unit) and heading.unit and heading.unit.name != "g" and not declared.units:
+        raise InputError(
+            f"'{heading.text}' has the unit {heading.unit.name}; move it to the IM's heading, or set {UNITS}"
+        )
+    quantity = heading.quantity or given or title.quantity or PROBABILITY
+    years = heading.years
+    if quantity == RATE and years not in (None, 1):  # people call a probability a frequency, too
+        if given not in (RATE, PROBABILITY):
+            raise InputError(
+                f"'{heading.text}' could be a probability or a number of events in {years:g} years; head it "
+                f"'poe_{years:g}', or set {VALUES} to probability or rate"
+            )
+        quantity = given
+    if given and given != quantity and not heading.unexplained:
+        raise InputError(f"'{heading.text}' is a {quantity} but {VALUES} says {declared.values}; correct one of them")
+    quantity = given or quantity
+    if quantity != PROBABILITY:
+        if quantity == RETURN_PERIOD and (years not in (None, 1) or heading.per_cent):
+            raise InputError(f"'{heading.text}' could be a multiple of return periods; give them in years")
+        return quantity, years or 1.0
+    years = years or (title.spans[0] if len(title.spans) == 1 else None)
+    if years and declared.years and years != declared.years:
+        raise InputError(f"'{heading.text}' is for {years:g} years but {YEARS} is {declared.years:g}; remove one")
+    if not (years := years or declared.years):
+        raise InputError(f"'{heading.text}' does not say in how many years; head it like 'poe_50', or set {YEARS}")
+    return quantity, years
+
+
+def _numbers(table: Table, pair: Pair, per_cent: bool) -> tuple[list[float], list[float], list[Row]]:
+    """A cell that shows its own % is not divided again. Curves side by side may differ in length."""
+    problems, levels, values, rows = Problems(), [], [], []
+    for row in pair.rows:
+        cells = table.text(row, pair.im_column), table.text(row, pair.value_column)
+        if not any(cells):
+            continue
         with problems.collect():
-            level, value = table.number(row, im) * to_ours, table.number(row, column) * per_cent
-            if level < 0 or value < 0 or (quantity == "return period" and value == 0):
-                raise InputError(f"{table.where(row)}: the IM and the {quantity} must be positive")
-            if quantity == "probability" and value > 1:
-                raise InputError(f"{table.where(row)}: a probability of {value:g}; for per cent, put % in the heading")
-            if level == 0 or (quantity == "probability" and value == 1):
-                continue  # neither has a place on log axes
-            if quantity == "probability":
-                value = rate_from_poe(value, span)
-            points.append((level, 1 / value if quantity == "return period" else value, row.line))
+            level, value = table.number(row, pair.im_column), table.number(row, pair.value_column)
+            if cells[0].endswith("%"):
+                raise InputError(f"{table.where(row)}: the IM '{cells[0]}' is a per cent; write it as a plain number")
+            levels.append(level)
+            values.append(value * (0.01 if per_cent and not cells[1].endswith("%") else 1.0))
+            rows.append(row)
     problems.raise_any()
-    return sorted(points, key=lambda point: point[0])
+    return levels, values, rows
 
 
-def _years(heading: str, declared: float | None) -> float:
-    number = re.search(r"\d+(\.\d+)?", _STATISTIC.sub("", heading))
-    stated = float(number[0]) if number else 1.0 if re.search("annual|yearly", heading.casefold()) else None
-    if stated and declared and stated != declared:
-        raise InputError(f"'{heading}' is for {stated:g} years but hazard.years is {declared:g}; remove one")
-    years = stated or declared
-    if not years:
-        raise InputError(f"'{heading}' does not say in how many years; head it like 'poe_50'")
-    return years
+def _test_rates(levels: list[float], values: list[float], headerless: bool) -> list[str]:
+    """Values that are taken for annual rates must not look like probabilities."""
+    for ceiling, kind in ((1, "probabilities"), (100, "probabilities in per cent")):
+        if levels_off_under(ceiling, levels, values):
+            cause = f"values level off just under {ceiling}, as {kind} do"
+            if headerless:
+                mend = f"give their time span with {YEARS}" if ceiling == 1 else "head them like 'poe_50 (%)'"
+                raise InputError(f"has no header, and its {cause}; {mend}, or set {VALUES} to rate if they are rates")
+            return [f"the hazard table is headed as annual rates, but its {cause}: check it"]
+    return []
 
 
-def _im_factor(heading: str) -> float:
-    """IMs are in our units unless the heading names others."""
-    text = heading.casefold()
-    if unit := re.search(r"%\s?g|gal\b|(?<![a-z])(cm|mm|m|in|ft)[/_]s(ec)?(\^?2|\N{SUPERSCRIPT TWO}|/s(ec)?)", text):
-        return to_g(unit[0].replace("_", "/"))
-    if speed := re.search(r"(?<![a-z])(cm|mm)[/_]s", text):
-        return 0.01 if speed[1] == "cm" else 0.001
-    return 1.0
+def _points(
+    table: Table, levels: list[float], values: list[float], rows: list[Row], quantity: str, years: float
+) -> list[Point]:
+    problems, points = Problems(), []
+    for level, value, row in zip(levels, values, rows, strict=True):
+        if level < 0 or value < 0 or (quantity == RETURN_PERIOD and value == 0):
+            problems.add(f"{table.where(row)}: the IM and the {quantity} must be positive")
+        elif quantity == PROBABILITY and value > 1:
+            problems.add(f"{table.where(row)}: a probability of {value:g}; for per cent, put % in the heading")
+        elif level == 0 or (quantity == PROBABILITY and value == 1):
+            continue  # neither has a place on log axes
+        elif quantity == PROBABILITY:
+            points.append(Point(level, rate_from_poe(value, years), row.line))
+        else:
+            points.append(Point(level, 1 / value if quantity == RETURN_PERIOD else value / years, row.line))
+    problems.raise_any()
+    return points

@@ -1,14 +1,32 @@
 """A curve as a hazard file gives it, and what the formats share."""
 
-import re
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from dcfd.errors import InputError, located
+from dcfd.files.headings import PROBABILITY, RATE, parse_heading
 from dcfd.hazard.curves import Tabulated, rate_from_poe
+from dcfd.hazard.points import Point, mended
 
-MEAN = "mean"
+USUAL_DAMPING = 0.05
+
+
+@dataclass(frozen=True)
+class Declared:
+    """What the study or the command line says of a file. It is held against what the file says."""
+
+    years: float | None = None
+    units: str | None = None
+    values: str | None = None
+    """rate, probability or return_period."""
+
+    def __post_init__(self) -> None:
+        if self.years is not None and not 0 < self.years < math.inf:
+            raise InputError("the years of a probability must be a positive number")
+        if self.values not in (None, "rate", "probability", "return_period"):
+            raise InputError(f"values cannot be '{self.values}'; use rate, probability or return_period")
 
 
 @dataclass(frozen=True)
@@ -22,49 +40,76 @@ class Site:
 
 
 @dataclass(frozen=True)
-class Published:
-    """None stands for what the file does not say."""
+class NamedIM:
+    """An IM as far as a file names it. None stands for what it does not say."""
 
-    path: Path
-    site: Site
-    kind: str | None
-    """Sa, PGA, PGV or AvgSa. PGA is Sa at a period of zero."""
-    period: float | None
-    statistic: str | float | None
-    """MEAN, a quantile, or the file's own word for another curve."""
-    im: Sequence[float]
-    values: Sequence[float]
-    years: float | None = None
-    """The values are probabilities in this time, or annual rates without it."""
-    warnings: tuple[str, ...] = ()
+    kind: str | None = None
+    """Sa, PGA, PGV or AvgSa, or the file's own word. PGA is Sa at a period of zero."""
+    period: float | None = None
+    component: str | None = None
+    damping: float | None = None
 
     @property
     def label(self) -> str:
         return f"{self.kind}({self.period:g})" if self.period else self.kind or "an IM that it does not name"
 
-    def curve(self) -> Tabulated:
+
+@dataclass(frozen=True)
+class Reading:
+    """How a curve's numbers were understood."""
+
+    unit: str
+    """Of the IM in the file."""
+    our_unit: str
+    """What that was converted to. Both are empty if the file names none."""
+    quantity: str
+    """rate, probability or return period."""
+    years: float | None = None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def meaning(self) -> str:
+        if self.quantity == PROBABILITY:
+            return "annual probabilities" if self.years == 1 else f"probabilities in {self.years:g} years"
+        if self.quantity == RATE:
+            return f"numbers of events in {self.years:g} years" if self.years else "annual rates"
+        return "return periods"
+
+
+@dataclass(frozen=True)
+class Published:
+    path: Path
+    site: Site
+    measure: NamedIM
+    statistic: str | float | None
+    """MEAN, a quantile, or the file's own word for another curve. None if it does not say."""
+    im: Sequence[float]
+    """In our units."""
+    values: Sequence[float]
+    reading: Reading
+    years: float | None = None
+    """The values are probabilities in this time, or annual rates without it."""
+    warnings: tuple[str, ...] = ()
+
+    def curve(self) -> tuple[Tabulated, list[str]]:
+        """With the warnings of its reading."""
         with located(self.path):
             if len(self.im) != len(self.values):
                 raise InputError(f"{len(self.im)} IM levels but {len(self.values)} values; get the file again")
-            if not self.years:
-                return Tabulated(self.im, self.values)
-            if not all(0 <= value <= 1 for value in self.values):
-                raise InputError("probabilities must lie between 0 and 1; get the file again")
-            # A probability of 1 has no finite rate.
-            points = [(im, rate_from_poe(p, self.years)) for im, p in zip(self.im, self.values, strict=True) if p < 1]
-            return Tabulated([im for im, _ in points], [rate for _, rate in points])
+            points = [Point(im, value) for im, value in zip(self.im, self.values, strict=True)]
+            if self.years:
+                if not all(0 <= value <= 1 for value in self.values):
+                    raise InputError("probabilities must lie between 0 and 1; get the file again")
+                # A probability of 1 has no finite rate.
+                points = [Point(one.im, rate_from_poe(one.rate, self.years)) for one in points if one.rate < 1]
+            points, warnings = mended(points)
+            return Tabulated([one.im for one in points], [one.rate for one in points]), [*self.warnings, *warnings]
 
 
-def im_in(text: str) -> tuple[str | None, float | None]:
-    """The kind and period in a name like SA(0.5), SA1P0, sa_1.0s, PGA or AvgSA."""
-    lower = text.casefold()
-    if re.search(r"avg_?sa|sa_?avg", lower):
-        return "AvgSa", None
-    if found := re.search(
-        r"(?<![a-z])(?:p?sa|rotd\d{2,3}(?=[\W_]))[\s_(\[]*(?:t1?\s*=\s*)?(\d+(?:[.,p]\d+)?)(?![\d.,]*\s*%)", lower
-    ):
-        period = float(re.sub("[p,]", ".", found[1]))
-        return ("Sa", period) if period else ("PGA", 0.0)
-    if found := re.search(r"(?<![a-z])pg([avd])(?![a-z])", lower):
-        return f"PG{found[1].upper()}", 0.0 if found[1] == "a" else None
-    return ("Sa" if re.match(r"p?sa(?![a-z])", lower) else None), None
+def agency_im(name: str) -> tuple[NamedIM, float, tuple[str, str]]:
+    """The IM in a name like SA(0.5) or SA1P0; the factor to our unit; and both units. Agencies use g, cm/s and cm."""
+    said = parse_heading(name)
+    measure = NamedIM(said.kind, said.period, said.component, USUAL_DAMPING if said.kind == "Sa" else None)
+    if said.kind == "PGV":
+        return measure, 0.01, ("cm/s", "m/s")
+    return measure, 1.0, ("g", "g") if said.kind in ("Sa", "PGA", "AvgSa") else ("", "")

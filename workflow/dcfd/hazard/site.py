@@ -1,13 +1,14 @@
 """A site's hazard: a curve, and what is known of its uncertainty."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dcfd.errors import InputError
 from dcfd.hazard.curves import Curve, Tabulated, fit_second_order
+from dcfd.hazard.published import Published
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,10 @@ class Hazard:
     given: tuple[float, float] | None = None
     """The IM range that data supports, where that is not the range of the curve's own points."""
     warnings: tuple[str, ...] = ()
+    reading: str = ""
+    """How its file was understood, in a line."""
+    sources: tuple[Published, ...] = field(default=(), repr=False, compare=False)
+    """The file's curve, or the two that it lies between."""
 
     def __post_init__(self) -> None:
         if self.beta_uh is not None and not 0 <= self.beta_uh < math.inf:
@@ -58,7 +63,9 @@ def with_statistic(hazard: Hazard, statistic: str | None, beta_uh: float | None)
     if statistic == "mean" and beta_uh:
         raise InputError("a mean curve already contains beta_uh; remove beta_uh, or give the median curve")
     if statistic == "median" and beta_uh is None:
-        raise InputError("a median curve needs its dispersion; add beta_uh (0 is allowed), or the quantile curves")
+        raise InputError(
+            "a median curve needs its dispersion; add beta_uh (--beta-uh; 0 is allowed), or quantile curves"
+        )
     return replace(hazard, beta_uh=beta_uh if statistic == "median" else None)
 
 

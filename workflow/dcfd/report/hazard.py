@@ -20,6 +20,8 @@ def hazard_chapter(page: Page, store: Datastore) -> None:
     page.heading("Hazard")
     for row in rows_of(tabulated.drop_duplicates("site")):
         if hazard := HazardLine.of(store, row["analysis"], row["site"]):
+            if reading := row.get("reading"):
+                page.text(f"As it was read: {reading}.")
             page.figure(["hazard", row["site"]], f"The hazard curve{at_site(row['site'])}.", partial(_draw, hazard))
 
 

@@ -33,7 +33,7 @@ def draft_script(spec: Script, capture: Capture, components: list[Component]) ->
     heights, warnings = storey_heights(spec, domain, up, next(iter(dofs.values())))
     sizes = Sizes(up, horizontal, [height / metre for height in heights], max(map(domain.mass, horizontal)) * G / metre)
 
-    analysis = script_analysis(capture, domain, keeps_damping=spec.damping == "model")
+    analysis = script_analysis(capture, domain, spec.damping == "model", stiffness=FORCE[spec.units.force] / metre)
     commands, notes = under_gravity(capture, sizes, analysis, metre)
     if spec.damping != "model":
         commands = [command for command in without_damping(commands) if command[0] != "eigen"]

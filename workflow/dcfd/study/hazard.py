@@ -52,6 +52,10 @@ class SiteHazard(Section):
     """Epistemic dispersion along the IM axis. A median curve needs it or its quantiles; a mean one contains it."""
     years: Positive | None = None
     """The time span of a table's probabilities, if its heading does not say."""
+    units: str | None = None
+    """The unit of a table's IMs, such as m/s2, if its heading does not say plainly."""
+    values: Literal["rate", "probability", "return_period"] | None = None
+    """What a table's values are, if its heading does not say plainly. They are then taken as they stand."""
 
     @model_validator(mode="after")
     def _one_curve(self) -> Self:

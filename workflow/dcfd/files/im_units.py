@@ -1,0 +1,41 @@
+"""The unit of a column of IMs, from its heading, the table's title and the user's own word."""
+
+from dcfd.errors import InputError
+from dcfd.files.headings import Heading
+from dcfd.files.titles import Title
+from dcfd.files.unit_words import Dimension, Unit, unit_named
+
+AS_THEY_ARE = "none"
+_DIMENSIONS: dict[str | None, Dimension] = {
+    **dict.fromkeys(("Sa", "PGA", "AvgSa", "acceleration"), "acceleration"),
+    **dict.fromkeys(("PGV", "Sv", "velocity"), "velocity"),
+    **dict.fromkeys(("PGD", "Sd", "displacement"), "length"),
+}
+
+
+def im_unit(heading: Heading, title: Title, declared: str | None, setting: str) -> tuple[Unit | None, list[str]]:
+    """The unit, or None if nothing names one; and warnings. `setting` is the key or flag that gives `declared`."""
+    unit, warnings = heading.unit, []
+    if declared and declared != AS_THEY_ARE and not unit_named(declared):
+        raise InputError(f"{setting}: '{declared}' is not a known unit; use one like g, m/s2, cm/s or {AS_THEY_ARE}")
+    if not declared:
+        if heading.per_cent:
+            heading.unexplained.append("%")
+        heading.require_understood(f"write it plainly, as in 'Sa (g)', or give the unit of the numbers with {setting}")
+    if declared == AS_THEY_ARE and (heading.unexplained or not unit):
+        return None, []
+    dimension = _DIMENSIONS.get(heading.kind or heading.motion)
+    in_title = [one for one in title.units if dimension in (None, one.dimension)]
+    if unit and in_title and unit not in in_title:
+        warnings.append(f"the table's title speaks of {in_title[0].name}, but its heading's {unit.name} was used")
+    if not unit and len(in_title) > 1 and not declared:
+        raise InputError(f"the title names {' and '.join(one.name for one in in_title)}; give the IM's with {setting}")
+    unit = unit or (in_title[0] if len(in_title) == 1 else None)
+    if declared:
+        given = unit_named(declared)
+        if unit and not heading.unexplained and (not given or abs(given.factor / unit.factor - 1) > 1e-9):
+            raise InputError(f"'{heading.text}' is in {unit.name} but {setting} says {declared}; correct one of them")
+        unit = given
+    if unit and dimension not in (None, unit.dimension):
+        raise InputError(f"'{heading.text}' names {heading.kind or heading.motion}, which {unit.name} is no unit of")
+    return unit, warnings
