@@ -150,6 +150,10 @@ def _component(words: _Words, heading: Heading) -> None:
 
 
 def _im(words: _Words, heading: Heading) -> None:
+    if re.search(_QUANTITIES[PROBABILITY], words.rest):  # poe (T=50) is no period
+        words.rest = re.sub(r"\bt ?=? ?([1-9]0+)(?![\d.,]|\s*[a-z])", r"\1 years", words.rest)
+    words.rest = re.sub(r"^(h|λ|lambda) ?\([a-z]\)", r"\1", words.rest)  # H(s)
+    heading.labels += words.take_all(r"[\d.]+ ?\*? ?t ?[1-9](?![\d.])|t ?\*")
     words.take_all(r"(?:[sp]?sa|im|pga|pgv|x)\s*>=?\s*(?:[sp]?sa|iml?|pga|pgv|[xaz])")  # P(IM > x)
     if words.take(r"(?:avg|average) ?sa|sa[ ,]*avg"):
         heading.kind = "AvgSa"
@@ -166,7 +170,7 @@ def _im(words: _Words, heading: Heading) -> None:
         heading.kind, heading.period = heading.kind or "Sa", _number(found[1])
     if (heading.kind, heading.period) in (("Sa", 0), ("PGA", None)):
         heading.kind, heading.period = "PGA", 0.0
-    heading.labels += words.take_all(r"(?:[\d.]+\s*\*?\s*)?t ?[1-9*](?![\d.])")
+    heading.labels += words.take_all(r"t ?[1-9](?![\d.])")
     generic = words.take_all(
         r"iml?s?(?: ?[12](?![\d.,]))?|intensity|spectral|arias|housner|fiv3|^levels?|^ground|a ?g(?=$|\s*[(\[/])"
     )
@@ -234,7 +238,7 @@ def _span(words: _Words, heading: Heading) -> None:
         spans.add(_number(found[1]))
     # poe_50: a bare number beside a probability, unless it may be the year of a model or a multiplier.
     if heading.quantity == PROBABILITY and not spans - {None}:
-        bare = r"(?<=;)[\s(]*(?:in\s+)?([1-9]\d?|100)(?![\d.,]|\s*(?:%|e|\^|x|\*))"
+        bare = r"(?:^|(?<=;))[\s(\[-]*(?:in\s+)?([1-9]\d?|100)(?![\d.,]|\s*(?:%|e|\^|x|\*))"
         if found := words.take(bare, whole_word=False):
             spans.add(float(found[1]))
     known = sorted(span for span in spans if span is not None)
@@ -263,7 +267,9 @@ def _leftovers(words: _Words, heading: Heading) -> None:
         tokens = [token for word in part.split() if (token := word.strip(".,:=-#'\"@&<>|"))]
         # Letters and then digits make a name, as in im1, unless they are a multiplier or a logarithm.
         names = [re.fullmatch(r"(?!(?:x|e|log|ln|[cm]?m?s|sec)\d)[^\W\d_]+-?\d+[a-z]?", token) for token in tokens]
-        if any(_COULD_SCALE.search(token) and not name for token, name in zip(tokens, names, strict=True)):
+        if tokens != ["1"] and any(
+            _COULD_SCALE.search(token) and not name for token, name in zip(tokens, names, strict=True)
+        ):
             heading.unexplained.append(" ".join(tokens))
         elif tokens:
             heading.labels.append(" ".join(tokens))
