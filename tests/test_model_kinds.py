@@ -332,6 +332,20 @@ ENDINGS = {
         "goes on to a pushover",
     ),
     "earthquake": (GRAVITY + EARTHQUAKE + "analyze(10**6, 0.01)", "goes on to an earthquake"),
+    "imposed displacement": (
+        GRAVITY + "pattern('Plain', 2, 1); sp(2, 1, 0.01); constraints('Transformation')\n"
+        "integrator('LoadControl', 1.0); analysis('Static')\nfor _ in range(9): analyze(1)",
+        "goes on to a pushover",
+    ),
+    "free vibration": (
+        GRAVITY + "setNodeVel(2, 1, 0.01, '-commit'); analysis('Transient'); analyze(5, 0.01)",
+        "goes on to a free vibration",
+    ),
+    "earthquake at each support": (
+        GRAVITY + "remove('sp', 1, 1); pattern('MultipleSupport', 2); groundMotion(1, 'Plain', '-disp', 1)\n"
+        "imposedMotion(1, 1, 1); constraints('Transformation'); analysis('Transient'); analyze(5, 0.01)",
+        "goes on to an earthquake",
+    ),
     "wind that is never analysed": (GRAVITY + LATERAL, "pattern 2 is left out"),
 }
 

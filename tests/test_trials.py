@@ -4,6 +4,9 @@ import numpy as np
 import pytest
 
 from dcfd.errors import InputError
+from dcfd.simulation.pushover import push
+from dcfd.structures.equivalent import of_pushovers
+from dcfd.study.structures import Equivalent
 from support import G, built, script_spec, write_frame
 
 pytestmark = pytest.mark.usefixtures("project")
@@ -97,3 +100,28 @@ def test_missing_or_wrong_floors_get_a_proposal(floors, words):
 
 def test_a_floor_that_is_passed_over_is_warned_of():
     assert "no node at the height of 6.4 m" in warnings_of(frame([1, 101, 301]))
+
+
+COLUMN = """
+from openseespy.opensees import *
+
+def build(hardening):
+    model('basic', '-ndm', 2, '-ndf', 3); geomTransf('Linear', 1)
+    node(1, 0.0, 0.0); fix(1, 1, 1, 1); node(2, 0.0, 3.0, '-mass', 20.0, 0.0, 0.0)
+    uniaxialMaterial('Steel01', 7, 60.0, 4e4, hardening); uniaxialMaterial('Elastic', 8, 1e6)
+    section('Aggregator', 1, 8, 'P', 7, 'Mz'); beamIntegration('Lobatto', 1, 1, 3)
+    element('forceBeamColumn', 1, 1, 2, 1, 1)
+"""
+
+
+def test_a_section_that_a_force_based_element_cannot_invert_is_warned_of():
+    flat, rising = (script_spec(COLUMN, [1, 2], function="build", arguments={"hardening": b}) for b in (0.0, 1e-4))
+    assert "materials [7] have a branch of zero stiffness" in warnings_of(flat)
+    assert "zero stiffness" not in warnings_of(rising)
+
+
+def test_an_oscillator_that_is_far_softer_than_its_building_is_warned_of():
+    building = built(script_spec(COLUMN, [1, 2], function="build", arguments={"hardening": 0.05}))
+    pushover = push(building, "x", 1, "modal", building.structure.criteria)
+    oscillators, _ = of_pushovers("o", Equivalent(type="equivalent", of="s"), building, [pushover], 0.05)
+    assert "times the building's period" in " ".join(oscillators.warnings[""])

@@ -7,6 +7,7 @@ from dcfd.simulation.components import add_components
 from dcfd.simulation.domain import read_domain, total_load
 from dcfd.simulation.equations import bare, choose_solvers, script_analysis
 from dcfd.simulation.opensees import built, engine
+from dcfd.simulation.sections import flat_section_warnings
 from dcfd.structures.domain import Domain
 from dcfd.structures.draft import Draft
 from dcfd.structures.script.accelerations import acceleration_nodes
@@ -14,7 +15,7 @@ from dcfd.structures.script.axes import vertical_axis
 from dcfd.structures.script.capture import PUSHED_DRIFT, PUSHED_SHEAR, Capture
 from dcfd.structures.script.damping import without_damping
 from dcfd.structures.script.floors import storey_heights
-from dcfd.structures.script.gravity import Sizes, under_gravity
+from dcfd.structures.script.gravity import Sizes, on_its_supports, under_gravity
 from dcfd.study.components import Component
 from dcfd.study.structures import Script
 from dcfd.units import FORCE, LENGTH, G
@@ -25,7 +26,7 @@ def draft_script(spec: Script, capture: Capture, components: list[Component]) ->
     if not capture.commands:
         raise InputError("the script builds no model when it is run; name the function that builds it, with 'function'")
     metre = LENGTH[spec.units.length]
-    with bare(capture.commands, capture.files):
+    with bare(on_its_supports(capture.commands), capture.files):
         domain = read_domain()
     up = vertical_axis(spec, capture, domain)
     horizontal = [dof for dof in range(domain.ndm) if dof != up]
@@ -43,6 +44,7 @@ def draft_script(spec: Script, capture: Capture, components: list[Component]) ->
     with built(draft.model(spec)):
         _require_upright(draft, sizes)
         add_components(draft, components, horizontal, up)
+        draft.warnings += flat_section_warnings(commands)
     draft.add_floor_gauges(
         {axis: acceleration_nodes(domain, draft.floors, sizes.heights, up, dof) for axis, dof in dofs.items()}
     )

@@ -16,6 +16,8 @@ from dcfd.structures.structure import Structure, of_oscillators
 from dcfd.study.structures import Equivalent
 from dcfd.units import G
 
+LONG_PERIOD = 1.5  # of the building's
+
 
 @dataclass(frozen=True)
 class Pushover:
@@ -105,6 +107,14 @@ def _warnings(idealised: list[Idealised], building: Analysed) -> dict[str, list[
                 f"the pushover {one.pushover.name} ended with {one.pushover.ending}, "
                 "and its last point stands for collapse"
             )
+    periods = [building.modes.periods[sway.mode] for sway in building.modes.sways.values()]
+    ratios = {one.pushover.name: one.oscillator.period / periods[one.pushover.direction] for one in idealised}
+    if ratios[softest := max(ratios, key=lambda name: ratios[name])] > LONG_PERIOD:
+        warnings[""].append(
+            f"the oscillator of {softest} has {ratios[softest]:.1f} times the building's period, because the building "
+            "cracks or hardens along its pushover and the idealisation takes a secant: it misjudges weak shaking, and "
+            "may hang on collapse.drift, where the pushover ends; check it with 'method: guided' on the building"
+        )
     for axis, sway in building.modes.sways.items():
         if sway.shares[sway.mode] < 0.6:
             warnings[""].append(

@@ -115,6 +115,8 @@ class Listener:
         is_building = self._is_building()
         if is_building and self._is_shaken():
             self._stop("an earthquake")
+        if is_building and len(arguments) > 1 and self._model.named("setNodeVel", "setNodeDisp", "setNodeAccel"):
+            self._stop("a free vibration")
         if is_building and self._is_pushover(integrator):
             self._stop("a pushover")
         returned = function(*arguments)

@@ -33,6 +33,19 @@ def first_load(capture: Capture, ndm: int) -> Array:
     return next((load for load in (*applied, *defined) if load.any()), np.zeros(ndm))
 
 
+def on_its_supports(commands: list[Command]) -> list[Command]:
+    """Without the patterns that impose a motion, whose nodes would pass for supports, and with the supports that were
+    removed to make way for those."""
+    moving = [pattern for pattern in _patterns(commands)[0] if _imposes_motion(pattern)]
+    freed = {("remove", "sp", *command[1:3]) for pattern in moving for command in pattern[1:]}
+    others = _patterns(commands, [pattern[0][2] for pattern in moving])[1]
+    return [command for command in others if command[:4] not in freed]
+
+
+def _imposes_motion(pattern: list[Command]) -> bool:
+    return pattern[0][1] == "MultipleSupport" or any(command[0] == "sp" and command[3] for command in pattern)
+
+
 def under_gravity(
     capture: Capture, sizes: Sizes, analysis: list[Command], metre: float
 ) -> tuple[list[Command], list[str]]:
@@ -48,7 +61,7 @@ def under_gravity(
     end = stages[-1].position + 1 if stages else 0
     # A step without load, as for drawing the modes, leaves a pattern unapplied.
     unapplied, done = _patterns(capture.commands[:end], stages[-1].unloaded if stages else ())
-    later, rest = _patterns(capture.commands[end:])
+    later, rest = _patterns(on_its_supports(capture.commands[end:]) if own else capture.commands[end:])
     if stages or own:
         rest = [command for command in rest if command[0] not in _DISTURBING]
     removed = {command[2] for command in rest if command[0] == "remove" and command[1] in ("loadPattern", "pattern")}
@@ -80,7 +93,7 @@ def _gravity_stages(capture: Capture, sizes: Sizes) -> tuple[list[Stage], str]:
     loads = np.insert(floats([stage.load for stage in stages]), 0, 0.0, axis=0)
     sways = np.insert(floats([stage.sway for stage in stages]), 0, 0.0, axis=0)[..., sizes.horizontal]
     drifts = np.diff(sways, axis=1) / floats(sizes.heights)[:, None]
-    shear = np.abs(loads[-1, sizes.horizontal]).max()
+    shear = np.abs(loads[:, sizes.horizontal]).max()
     if not capture.stopped_at and np.abs(drifts).max() <= PUSHED_DRIFT and shear <= PUSHED_SHEAR * sizes.weight:
         return capture.stages, ""
     added, noise = np.abs(np.diff(loads, axis=0)), _NOISE * np.abs(loads).max()
