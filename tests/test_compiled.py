@@ -6,13 +6,11 @@ import sys
 import numpy as np
 import pytest
 
-from dcfd.errors import InputError
-from dcfd.planning.validate import checked_study
 from dcfd.simulation.engines import simulate, simulate_together
 from dcfd.simulation.motion import prepare
 from dcfd.structures.structure import of_sdof
 from dcfd.study.structures import Sdof
-from support import ROOT, G, quake, small_study, write_study
+from support import ROOT, G, quake
 
 
 def system(engine, **spec):
@@ -63,14 +61,6 @@ def test_hysteretic_energy_closes_the_energy_balance(engine):
     run = next(simulate(one, prepare([ground], 0.01, one.settings), [1.0]))
     assert run.demands[0, 9] > 0.4 * put_in
     assert run.demands[0, 9] + damped + v**2 / 2 + force**2 / (2 * omega**2) == pytest.approx(put_in, rel=0.01)
-
-
-def test_other_laws_are_refused_by_name(project):
-    study = small_study(records={"sources": [{"suite": "fema-p695"}]})
-    study["structures"]["s"]["engine"] = "compiled"
-    study["structures"]["s"]["x"]["backbone"] = [[0.05, 0.4], [0.1, 0]]
-    with pytest.raises(InputError, match="not a multilinear degrading backbone"):
-        checked_study(write_study(study))
 
 
 @pytest.mark.parametrize("writable_home", [True, False])

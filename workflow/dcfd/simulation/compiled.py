@@ -60,10 +60,11 @@ def respond(ground: Array, dt: float, laws: Array, scales: Array, tails: Indices
     else:
         for first in range(0, count, LANES):
             advance(first)
-    return _demands(states, free, tails, k)
+    return demands_of(states, free, tails, k)
 
 
-def _demands(states: Array, free: Array, tails: Indices, stiffness: Array) -> Array:
+def demands_of(states: Array, free: Array, tails: Indices, stiffness: Array) -> Array:
+    """From the last states, in rows from U to V_MIN, and the displacements in free vibration."""
     demands = np.zeros((tails.size, 3, len(COLUMNS)))
     demands[:, 0, PEAK], demands[:, 0, FORCE] = states[4:6].T, states[6:8].T
     demands[:, 1, PEAK], demands[:, 2, PEAK] = states[8:10].T / G, states[10:12].T

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -40,7 +41,7 @@ def loop_of(oscillator: Oscillator, motion: Motion, scale: float) -> tuple[Array
 
 def simulate_together(wanted: Sequence[tuple[System, float]], motion: Motion, threads: int = 1) -> list[Run]:
     """Compiled systems that share a motion and its step, each with its own scale factor and tail."""
-    from dcfd.simulation.compiled import properties, respond  # numba is slow to import
+    from dcfd.simulation import compiled, degrading  # numba is slow to import
 
     bodies = [system.body for system, _ in wanted if not isinstance(system.body, Model)]
     lanes = [
@@ -49,15 +50,18 @@ def simulate_together(wanted: Sequence[tuple[System, float]], motion: Motion, th
         for one in body
     ]
     shaking, parts = motion.steps - motion.tail_steps, dict[int, Run]()
-    for direction, ground in enumerate(motion.acceleration):
-        if own := [i for i, (one, _, _) in enumerate(lanes) if one.direction == direction]:
-            oscillators, scales, tails = zip(*(lanes[i] for i in own), strict=True)
-            demands = respond(
-                ground[: shaking + 1], motion.dt, properties(oscillators), floats(scales), np.array(tails), threads
-            )
-            parts |= {
-                i: Run("completed", "", shaking + tail, rows) for i, tail, rows in zip(own, tails, demands, strict=True)
-            }
+    for (direction, ground), degrades in product(enumerate(motion.acceleration[:, : shaking + 1]), (False, True)):
+        own = [i for i, (one, _, _) in enumerate(lanes) if (one.direction, bool(one.backbone)) == (direction, degrades)]
+        if not own:
+            continue
+        oscillators, scales, tails = zip(*(lanes[i] for i in own), strict=True)
+        if degrades:
+            demands = degrading.respond(ground, motion.dt, oscillators, floats(scales), np.array(tails), threads)
+        else:
+            laws = compiled.properties(oscillators)
+            demands = compiled.respond(ground, motion.dt, laws, floats(scales), np.array(tails), threads)
+        for i, tail, rows in zip(own, tails, demands, strict=True):
+            parts[i] = Run("completed", "", shaking + tail, rows)
     ordered = (parts[i] for i in range(len(lanes)))
     return [side_by_side(body, [next(ordered) for _ in body]) for body in bodies]
 

@@ -1,10 +1,12 @@
 """Single-degree-of-freedom oscillators of unit mass."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import pairwise
 
 from dcfd.damage.dcr import criterion
 from dcfd.damage.demands import Gauge
+from dcfd.files.write import NAMES_IF_SET
 from dcfd.structures.model import Command, Model, Probe, Term, node_term
 from dcfd.units import G
 
@@ -20,6 +22,8 @@ class Oscillator:
     backbone: tuple[tuple[float, float], ...] = ()
     """Points (m, g) after yield."""
     collapse: float = math.inf
+    pinching: tuple[float, float] | None = field(default=None, metadata=NAMES_IF_SET)
+    """HystereticSM's pinchX and pinchY, for a backbone: reloading passes through these shares of its way and force."""
 
     @property
     def omega(self) -> float:
@@ -37,6 +41,18 @@ class Oscillator:
         return self.backbone[-1][0] if self.backbone and self.backbone[-1][1] == 0 else math.inf
 
     @property
+    def envelope(self) -> list[tuple[float, float]]:
+        """The backbone's points (m, g) from yield on."""
+        yielding = self.yield_displacement
+        # HystereticSM ends the process unless its second branch rises, so it gets a vanishing one.
+        return [(yielding, self.yield_sa), (yielding * (1 + 1e-6), self.yield_sa * (1 + 1e-9)), *self.backbone]
+
+    @property
+    def unloading(self) -> float:
+        """The stiffness of unloading from a backbone, 1/s2: that of its steepest branch, as a rule the elastic one."""
+        return max(self.omega**2, *(G * (sa1 - sa0) / (d1 - d0) for (d0, sa0), (d1, sa1) in pairwise(self.envelope)))
+
+    @property
     def gauges(self) -> tuple[Gauge, ...]:
         kinds = ("oscillator", "acceleration", "velocity")
         names = (self.name, f"{self.name} acceleration", f"{self.name} velocity")
@@ -45,11 +61,18 @@ class Oscillator:
     def material(self) -> Command:
         stiffness, strength, yielding = self.omega**2, self.yield_sa * G, self.yield_displacement
         if self.backbone:
-            # HystereticSM ends the process unless its second branch rises, so it gets a vanishing one.
-            points = [(yielding, self.yield_sa), (yielding * (1 + 1e-6), self.yield_sa * (1 + 1e-9)), *self.backbone]
-            envelope = [value for displacement, sa in points for value in (sa * G, displacement)]
+            envelope = [value for displacement, sa in self.envelope for value in (sa * G, displacement)]
             mirrored = [-value for value in envelope]
-            return ("HystereticSM", 1, "-posEnv", *envelope, "-negEnv", *mirrored, "-pinch", 1.0, 1.0)
+            return (
+                "HystereticSM",
+                1,
+                "-posEnv",
+                *envelope,
+                "-negEnv",
+                *mirrored,
+                "-pinch",
+                *(self.pinching or (1.0, 1.0)),
+            )
         if self.hardening:
             return ("Steel01", 1, strength, stiffness, self.hardening)
         return ("ElasticPP", 1, stiffness, yielding)

@@ -143,6 +143,7 @@ def of_sdof(name: str, spec: Sdof) -> Structure:
             one.hardening,
             tuple(one.backbone or ()),
             one.collapse or math.inf,
+            one.pinching,
         ): one.capacity
         for index, (axis, one) in enumerate(spec.directions.items())
     }

@@ -18,7 +18,7 @@ LinearSolver = Literal[
 ]
 Trial = Literal["free_vibration", "ground_acceleration", "mass_shares"]
 ByStorey = Ratio | list[Positive | None]
-_NOT_COMPILED = "the compiled engine has only bilinear laws, not {}; use 'engine: opensees'"
+Share = Annotated[float, Field(gt=0, le=1)]
 
 
 class Solver(Section):
@@ -60,6 +60,8 @@ class Direction(Section):
     """Post-yield over elastic stiffness: 0 is elastic-perfectly-plastic, and below 0 it softens."""
     backbone: list[tuple[Positive, NonNegative]] | None = Field(None, min_length=1, max_length=5)
     """Points [displacement in m, Sa in g] after yield, for a degrading, peak-oriented law."""
+    pinching: tuple[Share, Share] | None = None
+    """With a backbone, OpenSees' [pinchX, pinchY]: reloading passes through these shares of its way and its force."""
     capacity: dict[str, Positive] = {}
     """Displacement at each limit state, m."""
     collapse: Positive | None = None
@@ -71,6 +73,8 @@ class Direction(Section):
         points = [(yielding, self.yield_sa), *(self.backbone or [])]
         if self.backbone and self.hardening:
             raise ValueError("give hardening or backbone, not both")
+        if self.pinching and not self.backbone:
+            raise ValueError("pinching needs a backbone")
         for (d0, sa0), (d1, sa1) in pairwise(points):
             if d1 <= d0 * (1 + 1e-5) or sa0 == 0 or (sa1 - sa0) / (d1 - d0) >= self.yield_sa / yielding:
                 raise ValueError(
@@ -93,14 +97,8 @@ class Sdof(Varied):
     damping: DampingRatio = 0.05
     """Ratio of critical, proportional to mass."""
     engine: Engine = "opensees"
-    """`compiled` gives the same runs far faster, for bilinear laws only."""
+    """`compiled` gives the same runs far faster."""
     solver: Solver = Solver()
-
-    @model_validator(mode="after")
-    def _engine_has_the_law(self) -> Self:
-        if self.engine == "compiled" and any(one.backbone for one in self.directions.values()):
-            raise ValueError(_NOT_COMPILED.format("a multilinear degrading backbone"))
-        return self
 
     @property
     def directions(self) -> dict[str, Direction]:
@@ -259,12 +257,6 @@ class Equivalent(Section):
     """A code spectrum for each limit state that should get an N2 target displacement."""
     engine: Engine = "opensees"
     solver: Solver = Solver()
-
-    @model_validator(mode="after")
-    def _engine_has_the_law(self) -> Self:
-        if self.engine == "compiled" and self.idealisation == "degrading":
-            raise ValueError(_NOT_COMPILED.format("the degrading backbone"))
-        return self
 
 
 Structure = Annotated[Sdof | Script | Frame | Equivalent, Field(discriminator="type")]
