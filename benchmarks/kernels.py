@@ -9,6 +9,7 @@ import numpy as np
 from benchmarks.measure import report, suite, timed
 from dcfd.fragility import fit_mca
 from dcfd.intensity.spectra import as_pair, rotd
+from dcfd.simulation import degrading
 from dcfd.simulation.compiled import properties, respond
 from dcfd.simulation.history import excite
 from dcfd.simulation.motion import Motion
@@ -51,6 +52,23 @@ def oscillators():
     report("largest difference of a peak from OpenSeesPy's", np.max(errors, axis=0)[0], most=1e-6)
     report("times faster than gmspy", seconds[2] / seconds[0], least=5)
     report("median difference from gmspy, whose integrator is another", np.median(errors, axis=0)[1], most=0.01)
+
+
+def degrading_oscillators():
+    """A pinched, degrading oscillator at 32 scales of each of the 100 built-in components; OpenSeesPy runs two."""
+    one = Oscillator("x", 0, 0.5, 0.3, 0.05, backbone=((0.05, 0.36), (0.15, 0.2), (0.6, 0.1)), pinching=(0.8, 0.2))
+    scales, tails = np.linspace(0.1, 3.2, 32), np.zeros(32, int)
+    steps, seconds, errors = 0, np.zeros(2), []
+    for trace in (trace for record in suite() for trace in record.traces):
+        ours, demands = timed(partial(degrading.respond, trace.acceleration, trace.dt, [one] * 32, scales, tails), 5)
+        for lane in (9, 31):
+            theirs, peak = _opensees(one, trace, scales[lane])
+            steps, seconds = steps + trace.npts - 1, seconds + np.array([ours / 32, theirs])
+            errors.append(abs(np.abs(demands[lane, 0, :2]).max() / peak - 1))
+    for name, total in zip(("dcfd", "OpenSeesPy"), seconds, strict=True):
+        report(f"{name}, ns a step", 1e9 * total / steps)
+    report("times faster than OpenSeesPy", seconds[1] / seconds[0], least=150)
+    report("largest difference of a peak from OpenSeesPy's", max(errors), most=1e-3)
 
 
 def spectra():
@@ -101,4 +119,4 @@ def fit():
     report("largest difference in alpha1", max(errors), most=1e-5)
 
 
-BENCHMARKS = (oscillators, spectra, fit)
+BENCHMARKS = (oscillators, degrading_oscillators, spectra, fit)

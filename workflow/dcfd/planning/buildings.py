@@ -10,6 +10,7 @@ from dcfd.simulation.domain import read_domain
 from dcfd.simulation.equations import choose_solvers
 from dcfd.simulation.modes import find_modes
 from dcfd.simulation.opensees import built
+from dcfd.simulation.pinching import measure_pinching
 from dcfd.simulation.pushover import push
 from dcfd.simulation.scripts.capture import capture
 from dcfd.simulation.survey import draft_script
@@ -100,7 +101,11 @@ def push_over(study: Study, name: str, building: Analysed) -> list[Pushover]:
     """The pushovers behind the equivalent structure `name`: each pattern, in both signs of each direction."""
     criteria = {state: building.structure.criteria[state] for state in study.states_checked_on(name)}
     cases = product(dict.fromkeys(study.equivalents[name].patterns), building.modes.sways, (1, -1))
-    return [push(building, axis, sign, pattern, criteria) for pattern, axis, sign in cases]
+    pushovers = [push(building, axis, sign, pattern, criteria) for pattern, axis, sign in cases]
+    if study.equivalents[name].pinching != "building":
+        return pushovers
+    with located(f"structures.{name}"):
+        return [replace(one, pinching=measure_pinching(building, one)) for one in pushovers]
 
 
 def _check_state_names(study: Study, spec: Script | Frame) -> None:

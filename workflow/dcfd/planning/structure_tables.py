@@ -57,6 +57,7 @@ def structure_plots(study: Study, buildings: Mapping[str, Analysed], idealised: 
 
 def _oscillator_row(name: str, idealised: Idealised) -> dict[str, object]:
     pushover, oscillator = idealised.pushover, idealised.oscillator
+    pinching = dict(zip(("pinch_x", "pinch_y"), oscillator.pinching, strict=True)) if oscillator.pinching else {}
     return {
         "structure": name,
         "pushover": pushover.name,
@@ -65,6 +66,7 @@ def _oscillator_row(name: str, idealised: Idealised) -> dict[str, object]:
         "period": oscillator.period,
         "yield_sa": oscillator.yield_sa,
         "yield_displacement": oscillator.yield_displacement,
+        **pinching,
         **{f"capacity_{state}": onset for state, onset in idealised.onsets.items()},
         "collapse": oscillator.collapse,
         "ending": pushover.ending,

@@ -20,6 +20,16 @@ LONG_PERIOD = 1.5  # of the building's
 
 
 @dataclass(frozen=True)
+class Pinching:
+    """What a cycle of the building showed."""
+
+    factors: tuple[float, float] | None
+    """pinchX and pinchY. None if the building's loops are no thinner than unpinched ones, or were not measured."""
+    failure: str = ""
+    """Why they could not be measured."""
+
+
+@dataclass(frozen=True)
 class Pushover:
     name: str
     direction: int
@@ -34,6 +44,8 @@ class Pushover:
     collapse: Array
     """The collapse criteria's DCR."""
     ending: str
+    pinching: Pinching | None = None
+    """For its degrading oscillator."""
 
     @property
     def curve(self) -> tuple[Array, Array]:
@@ -76,6 +88,8 @@ def idealise(pushover: Pushover, method: str, damping: float) -> Idealised:
         stiffness, strength = (idealisation.ntc if method == "ntc" else idealisation.ec8)(d, sa)
     period = 2 * math.pi / math.sqrt(stiffness * G)
     oscillator = Oscillator(pushover.name, pushover.direction, period, strength, damping, 0.0, tuple(points), collapse)
+    if points and pushover.pinching:
+        oscillator = replace(oscillator, pinching=pushover.pinching.factors)
     return Idealised(pushover, oscillator, onsets)
 
 
@@ -85,10 +99,18 @@ def of_pushovers(
     problems, idealised = Problems(), []
     for pushover in pushovers:
         with problems.collect(f"structures.{name}, pushover {pushover.name}"):
-            idealised.append(idealise(pushover, spec.idealisation, damping))
+            idealised.append(idealise(_with_pinching(pushover, spec), spec.idealisation, damping))
     problems.raise_any()
     structure = of_oscillators(name, {one.oscillator: one.onsets for one in idealised}, spec.solver, spec.engine)
     return replace(structure, warnings=_warnings(idealised, building)), idealised
+
+
+def _with_pinching(pushover: Pushover, spec: Equivalent) -> Pushover:
+    if spec.pinching != "building":
+        return replace(pushover, pinching=Pinching(spec.pinching))
+    if pushover.pinching is None:
+        raise InputError("it was made before 'pinching: building' was set; remove the results' work/pushovers folder")
+    return pushover
 
 
 def _warnings(idealised: list[Idealised], building: Analysed) -> dict[str, list[str]]:
@@ -106,6 +128,11 @@ def _warnings(idealised: list[Idealised], building: Analysed) -> dict[str, list[
             warnings[""].append(
                 f"the pushover {one.pushover.name} ended with {one.pushover.ending}, "
                 "and its last point stands for collapse"
+            )
+        if one.pushover.pinching and one.pushover.pinching.failure:
+            warnings[""].append(
+                f"{one.pushover.pinching.failure}, so its oscillator has no pinching and may dissipate more than "
+                "the building; give 'pinching: [x, y]' instead"
             )
     periods = [building.modes.periods[sway.mode] for sway in building.modes.sways.values()]
     ratios = {one.pushover.name: one.oscillator.period / periods[one.pushover.direction] for one in idealised}

@@ -251,12 +251,20 @@ class Equivalent(Section):
     patterns: list[Literal["modal", "uniform"]] = Field(["modal"], min_length=1)
     """Each is pushed in both signs of each direction and gets its oscillator. The worst DCR governs."""
     idealisation: Literal["ntc", "ec8", "degrading"] = "ntc"
+    pinching: Literal["building"] | tuple[Share, Share] | None = None
+    """For `degrading`: [pinchX, pinchY], or `building` to match the energy of a cycle of the building itself."""
     damping: DampingRatio | None = None
     """By default the building's ratio, or 0.05 if the script keeps its own damping."""
     spectra: dict[str, Spectrum] = {}
     """A code spectrum for each limit state that should get an N2 target displacement."""
     engine: Engine = "opensees"
     solver: Solver = Solver()
+
+    @model_validator(mode="after")
+    def _pinching_has_a_backbone(self) -> Self:
+        if self.pinching and self.idealisation != "degrading":
+            raise ValueError("pinching needs 'idealisation: degrading'")
+        return self
 
 
 Structure = Annotated[Sdof | Script | Frame | Equivalent, Field(discriminator="type")]
