@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=study.schema.json
-# A small infilled frame assessed both ways: MCA on the frame, and N2Cloud on its equivalent oscillator.
+# A small infilled frame assessed three ways: guided and by MCA on the frame, and by N2Cloud on its oscillator.
 name: infilled-frame
 records:
   sources:
@@ -24,5 +24,6 @@ structures:
     of: frame
     solver: {window: true}
 analyses:
+  guided: {structure: frame, method: guided, budget: 60, im: Sa(0.5)}
   frame: {structure: frame, method: cloud, fits: [mca], im: Sa(0.5)}
   n2cloud: {structure: oscillator, method: cloud, fits: [mca], im: Sa(0.5)}

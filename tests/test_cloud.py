@@ -8,7 +8,7 @@ from scipy import optimize, special, stats
 from dcfd.errors import FitError, InputError
 from dcfd.fragility import CloudCurve, Logistic, Regression, fit_cloud, fit_mca
 from dcfd.fragility.logistic import sample_posterior
-from dcfd.fragility.robust import uniform_draws
+from dcfd.fragility.posterior import uniform_draws
 
 TRUTH = CloudCurve(Regression(1.1, 0.9, 0.3), Logistic(-1.5, 4.0))
 

@@ -103,7 +103,12 @@ def _check(
     capacity = Capacity(spec.capacity[state], spec.beta_rc, spec.beta_uc, spec.rho_r, spec.rho_u)
     if spec.beta_ud is not None:
         beta_ud = spec.beta_ud
-    return check_demand(demand, capacity, hazard, study.limit_states[state].target_rate, beta_ud, spec.confidence).row()
+    limit = study.limit_states[state]
+    row = check_demand(demand, capacity, hazard, limit.target_rate, beta_ud, spec.confidence).row()
+    if row["verdict"] == "pass" and (row["confidence"] or 1) < (limit.confidence or 0):
+        row["verdict"] = "inconclusive"
+        row["warnings"].append(f"the check passes, but not with the {limit.confidence:.0%} that its limit state demands")
+    return row
 
 
 def _levels(spec: Demand, low: float, high: float) -> list[float]:

@@ -1,17 +1,20 @@
 """Fits every limit state of every analysis: fragility.csv, and an IDA's capacities and percentile curves."""
 
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import asdict, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from dcfd.assessment.curves import fragility_grid
-from dcfd.assessment.runs import capacities, fit_runs, ida_curves
+from dcfd.assessment.guided import sparse_capacities
+from dcfd.assessment.runs import capacities, fit_state, ida_curves
 from dcfd.assessment.warnings import run_warnings, scaling_warnings
 from dcfd.errors import FitError
 from dcfd.files.write import Rows
 from dcfd.fragility import Fragility
-from dcfd.fragility.ida import counted
+from dcfd.fragility.ida import Capacity, counted
 from dcfd.fragility.result import TabulatedBand
 from dcfd.results.fits import Fitted
 from dcfd.results.frames import frame_of, labelled, stacked
@@ -34,13 +37,14 @@ def fit_all(study: Study, responses: list[Responses]) -> list[Fitted]:
 
 
 def _fit(responses: Responses, spec: Analysis, fit: str, state: str, shared: list[str]) -> Fitted:
-    subject, dcr, fragility = responses.subject, responses.dcr(state), None
+    subject, dcr, fragility, guidance = responses.subject, responses.dcr(state), None, None
     warnings = [*shared, *scaling_warnings(responses, fit, state), *subject.structure_warnings[state]]
     try:
-        fragility = _storable(fit_runs(responses.runs, fit, dcr), drawn=not subject.variant)
+        fragility, guidance = fit_state(responses, fit, state)
+        fragility = _storable(fragility, drawn=not subject.variant)
     except FitError as error:
         warnings.insert(0, f"no fit: {error}")
-    if fit == "ida":
+    if fit in ("ida", "guided"):
         found = capacities(responses.runs, dcr).values()
         n, n_collapse = len(found), sum(one.by_collapse for one in found)
     else:
@@ -55,6 +59,7 @@ def _fit(responses: Responses, spec: Analysis, fit: str, state: str, shared: lis
         fragility=fragility,
         beta_model=spec.beta_model,
         warnings=warnings,
+        guidance=guidance,
     )
 
 
@@ -66,31 +71,40 @@ def _storable(fragility: Fragility, drawn: bool) -> Fragility:
 
 
 def fit_tables(study: Study, responses: list[Responses], fits: list[Fitted]) -> Tables:
-    """fragility.csv, capacities.csv and percentiles.csv."""
-    with_curves = [one for one in responses if "ida" in study.analyses[one.subject.name].fits]
+    """fragility.csv, capacities.csv, percentiles.csv and guides.csv."""
+    with_curves = [one for one in responses if {"ida", "guided"} & set(study.analyses[one.subject.name].fits)]
     whole_curves = [one for one in with_curves if study.analyses[one.subject.name].method == "ida"]
     return {
         "fragility": frame_of(fitted.row() for fitted in fits),
-        "capacities": frame_of(row for one in with_curves for row in _capacity_rows(one)),
+        "capacities": frame_of(row for one in with_curves for row in _capacity_rows(study, one)),
+        "guides": frame_of({**one.labels, "limit_state": one.limit_state, **asdict(one.guidance)} for one in fits if one.guidance),
         "percentiles": stacked(_percentiles(one, state) for one in whole_curves for state in one.subject.limit_states),
     }
 
 
-def _capacity_rows(responses: Responses) -> Rows:
+def _capacity_rows(study: Study, responses: Responses) -> Rows:
+    """A guided analysis estimates a capacity just beyond its runs, where an IDA would call it censored."""
+    is_guided = study.analyses[responses.subject.name].method == "guided"
+
+    def found(state: str) -> Mapping[Any, Capacity]:
+        if is_guided:
+            return {name: one.capacity for name, one in sparse_capacities(responses.runs, responses.dcr(state)).items()}
+        return capacities(responses.runs, responses.dcr(state))
+
     return [
         {
             **responses.subject.labels,
             "limit_state": state,
             "record": record,
-            "capacity": None if capacity.censored else capacity.im,
+            "capacity": None if capacity.censored and not is_guided else capacity.im,
             "lower": capacity.lower,
             "upper": capacity.upper,
-            "censored": bool(capacity.censored),
+            "censored": bool(capacity.censored) and not is_guided,
             "by_collapse": capacity.by_collapse,
             "resurrects": capacity.resurrects,
         }
         for state in responses.subject.limit_states
-        for record, capacity in capacities(responses.runs, responses.dcr(state)).items()
+        for record, capacity in found(state).items()
     ]
 
 

@@ -63,6 +63,10 @@ def loss_tables(study: Study, responses: list[Responses], verdicts: list[Verdict
         subject, analysis = one.subject, study.analyses[one.subject.name]
         if not subject.loss:
             continue
+        if analysis.method == "guided":
+            warning = "a guided analysis runs only near its limit states, so it gives no annual loss: use an IDA"
+            annual.append({**subject.labels, "eal": None, "warnings": [warning]})
+            continue
         try:
             expected = _Expectation(one, subject.loss, analysis.is_cloud)
         except FitError as error:
@@ -132,7 +136,7 @@ def _doubted_check(
             return "no verdict"
 
     row = _check(verdict, state, expected)
-    if verdict.doubted:
+    if verdict.doubted or (row["passed_risk"] and verdict.check.is_unsure):
         row["passed_risk"] = None
     # The loss of a run that did not reach its end is taken as total, so it says nothing of what was exceeded.
     if doubt := doubt_of(responses, np.zeros(responses.im.size), _OUTCOMES[row["passed_intensity"]], verdict_of):

@@ -6,9 +6,11 @@ from typing import Any
 import pandas as pd
 
 from dcfd.arrays import Array, floats
+from dcfd.assessment.guided import fit_forecast
 from dcfd.fragility import Fragility
 from dcfd.fragility.ida import Capacity, by_record, capacity, demand_at
 from dcfd.fragility.methods import fit_by
+from dcfd.results.fits import Guidance
 from dcfd.results.frames import frame_of, labelled, stacked
 from dcfd.results.responses import MEASURE, SAMPLE, Responses
 from dcfd.results.tables import Tables
@@ -19,7 +21,17 @@ def fit_runs(runs: pd.DataFrame, method: str, dcr: Array) -> Fragility:
     """Fit a DCR of each run. Only an IDA may use the runs that a search chose for their response."""
     used = runs["planned"].to_numpy(bool) | (method == "ida")
     im, collapse = floats(runs["im"]), runs["collapse"].to_numpy(bool)
-    return fit_by(method, im[used], dcr[used], collapse[used], runs["record"].to_numpy()[used].tolist())
+    curves, sources = (runs[column].to_numpy()[used].tolist() for column in ("record", "source"))
+    return fit_by(method, im[used], dcr[used], collapse[used], curves, sources)
+
+
+def fit_state(responses: Responses, method: str, state: str) -> tuple[Fragility, Guidance | None]:
+    """The fit of a limit state; and for a guided one, how its guide did."""
+    if method != "guided":
+        return fit_runs(responses.runs, method, responses.dcr(state)), None
+    assert responses.subject.forecast
+    fit, guidance = fit_forecast(responses.runs, responses.dcr(state), responses.subject.forecast, state)
+    return fit.fragility, guidance
 
 
 def capacities(runs: pd.DataFrame, dcr: Array) -> dict[Hashable, Capacity]:
@@ -49,7 +61,7 @@ def _shown(responses: Responses) -> pd.DataFrame:
     columns: dict[Hashable, Any] = {
         name: column
         for name, column in runs.items()
-        if name not in ("planned", "doubtful", "lost") and not str(name).startswith(MEASURE)
+        if name not in ("planned", "source", "doubtful", "lost") and not str(name).startswith(MEASURE)
     }
     columns.update(responses.subject.variant.items())
     if samples := [name for name in records.columns if name.startswith(SAMPLE)]:

@@ -2,6 +2,7 @@
 
 from dcfd.assessment.curves import hazard_plots
 from dcfd.assessment.demands import demand_tables
+from dcfd.assessment.headlines import headlines
 from dcfd.assessment.losses import loss_functions, loss_tables
 from dcfd.assessment.rankings import ranking_tables
 from dcfd.assessment.verdicts import given_rows, verdicts_at
@@ -23,6 +24,7 @@ def assess(study: Study, responses: list[Responses], fits: list[Fitted]) -> tupl
         rows += [*(verdict.row() for verdict in own), *given_rows(study, site)]
     tables = {
         "checks": frame_of(rows),
+        "summary": frame_of(headlines(study, responses, verdicts)),
         **loss_tables(study, responses, verdicts),
         **demand_tables(study, responses),
         **ranking_tables(study, responses),

@@ -14,6 +14,7 @@ from dcfd.assessment.runs import fit_runs
 from dcfd.errors import FitError, InputError
 from dcfd.files.document import Document
 from dcfd.fragility import CloudCurve, Fragility, Logistic, Lognormal, Regression
+from dcfd.fragility.posterior import CapacityError
 from dcfd.fragility.result import Robust
 from dcfd.hazard import Hazard
 from dcfd.intensity.measure import Measure, modes_needed, parse
@@ -37,12 +38,14 @@ def stored_fragility(store: Datastore, row: dict[str, Any]) -> Fragility:
         collapse = None if row["alpha0"] is None else Logistic(row["alpha0"], row["alpha1"])
         curve = CloudCurve(Regression(row["a"], row["b"], row["beta_dcr"]), collapse)
     runs = _runs(store, row["analysis"], row.get("variant"))
-    again = _fitted_again(runs, row)
+    again, stated = _fitted_again(runs, row), _as_stated(row)
     robust = Robust(
-        band=again.robust.band if again else _no_band,
+        band=again.robust.band if again else stated.draws() if stated else _no_band,
         median=row["robust_median"],
         beta_uf=row["beta_uf"],
         interval=(row["median_05"], row["median_95"]),
+        sampling=again.robust.sampling if again else stated,
+        beta_model=row["beta_model"],
     )
     # Without the fit itself, whether it was good for a verdict shows in its checks.
     checks = where(
@@ -78,7 +81,18 @@ def _no_band(im: Array) -> tuple[Array, Array]:
     return np.full(np.shape(im), math.nan), np.full(np.shape(im), math.nan)
 
 
+def _as_stated(row: dict[str, Any]) -> CapacityError | None:
+    """A guided fit's sampling error, from its row."""
+    if row["fit"] != "guided":
+        return None
+    error = math.sqrt(max(row["beta_uf"] ** 2 - row["beta_model"] ** 2, 0))
+    # beta is known about as well as from the number of records that would give this error.
+    return CapacityError(math.log(row["median"]), row["beta"], error, max(round((row["beta"] / error) ** 2) - 1, 2))
+
+
 def _fitted_again(runs: pd.DataFrame, row: dict[str, Any]) -> Fragility | None:
+    if row["fit"] == "guided":
+        return None
     try:
         fragility = fit_runs(runs, row["fit"], floats(runs[f"dcr_{row['limit_state']}"]))
     except FitError:
@@ -101,8 +115,11 @@ def _fitted(store: Datastore, row: dict[str, Any]) -> Fitted:
 
 
 def _runs(store: Datastore, analysis: str, variant: int | None) -> pd.DataFrame:
-    planned = store.plot("runs")["planned"] if store.plots else _planned(store)
-    return where(store.table("responses").assign(planned=planned), analysis=analysis, variant=variant)
+    """The first release took every run for a record of its own."""
+    runs = store.table("responses")
+    more = store.plot("runs") if store.plots else pd.DataFrame({"planned": _planned(store)})
+    runs = runs.assign(planned=more["planned"], source=more.get("source", runs.index.to_series()))
+    return where(runs, analysis=analysis, variant=variant)
 
 
 def _planned(store: Datastore) -> "pd.Series[bool]":

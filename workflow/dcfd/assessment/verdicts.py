@@ -6,16 +6,22 @@ from typing import Any
 
 import numpy as np
 
+from dcfd.assessment.cloud_bias import bias_warning
 from dcfd.assessment.doubt import INCONCLUSIVE, doubt_of
-from dcfd.assessment.runs import fit_runs
+from dcfd.assessment.guided import what_would_settle
+from dcfd.assessment.runs import fit_state
 from dcfd.checks import Check, check
 from dcfd.errors import FitError
 from dcfd.fragility import Lognormal
+from dcfd.fragility.clusters import clusters_of
+from dcfd.fragility.ida import Capacity, fit_capacities
 from dcfd.hazard import Hazard
 from dcfd.intensity.measure import Measure, parse
 from dcfd.results.fits import Fitted
 from dcfd.results.responses import Responses
+from dcfd.search.guided import runs_for
 from dcfd.site import hazard_for, site_hazard
+from dcfd.study.limit_states import LimitState
 from dcfd.study.model import Study
 
 
@@ -51,9 +57,9 @@ def verdicts_at(study: Study, site: str, responses: list[Responses], fits: list[
     }
     for fitted in fits:
         own, hazard = by_title[fitted.title], hazards[fitted.title]
-        target = study.limit_states[fitted.limit_state].target_rate
+        target = study.limit_states[fitted.limit_state]
         result = _check(fitted, hazard, target)
-        result.warnings += fitted.warnings
+        result.warnings = [*_of_its_method(study, fitted, own, hazard, result), *result.warnings, *fitted.warnings]
         # A run that did not reach its end counts as a total loss, which says nothing of what it had exceeded.
         is_loss = study.limit_states[fitted.limit_state].measure == "loss"
         reached = np.zeros(own.im.size) if is_loss else own.dcr(fitted.limit_state)
@@ -64,14 +70,33 @@ def verdicts_at(study: Study, site: str, responses: list[Responses], fits: list[
     return verdicts
 
 
-def _check(fitted: Fitted, hazard: Hazard, target: float) -> Check:
-    return check(fitted.fragility, hazard, target, fitted.beta_uf) if fitted.fragility else Check(target)
+def _check(fitted: Fitted, hazard: Hazard, target: LimitState) -> Check:
+    if not fitted.fragility:
+        return Check(target.target_rate, required_confidence=target.confidence)
+    return check(fitted.fragility, hazard, target.target_rate, fitted.beta_uf, target.confidence)
 
 
-def _verdict_of(fitted: Fitted, hazard: Hazard, target: float, responses: Responses) -> str:
+def _of_its_method(study: Study, fitted: Fitted, responses: Responses, hazard: Hazard, result: Check) -> list[str]:
+    """What a cloud's bias could do to the verdict, or what would settle a guided one."""
+    forecast, text = responses.subject.forecast, None
+    if fitted.guidance and fitted.fragility:
+        search = study.analyses[fitted.name].search
+        runs = (search and search.runs) or runs_for(len(responses.subject.limit_states))
+        text = what_would_settle(result, fitted.guidance, fitted.fragility.beta, fitted.beta_model, runs)
+    elif fitted.fit in ("cloud", "mca"):
+        own_ida = None
+        if forecast and fitted.fragility and len(set(forecast.sources)) > 1:
+            found = [Capacity(im, im, im) for im in np.exp(forecast.oscillator[fitted.limit_state]).tolist()]
+            ida = fit_capacities(found, clusters_of(forecast.sources, len(found)), fitted.fragility.im_range)
+            own_ida = _check(replace(fitted, fragility=ida), hazard, study.limit_states[fitted.limit_state])
+        text = bias_warning(result, own_ida)
+    return [text] if text else []
+
+
+def _verdict_of(fitted: Fitted, hazard: Hazard, target: LimitState, responses: Responses) -> str:
     """What the same fit and check say of other runs."""
     try:
-        fragility = fit_runs(responses.runs, fitted.fit, responses.dcr(fitted.limit_state))
+        fragility, _ = fit_state(responses, fitted.fit, fitted.limit_state)
     except FitError:
         return "no verdict"
     return _check(replace(fitted, fragility=fragility), hazard, target).verdict
@@ -81,8 +106,9 @@ def given_rows(study: Study, site: str) -> list[dict[str, Any]]:
     """The rows of checks.csv for the fragilities that the study itself gives."""
     spec, rows = study.hazards[site], []
     for name, given in study.fragilities.items():
-        target = study.limit_states[given.limit_state].target_rate
-        result = check(Lognormal(given.median, given.beta), site_hazard(spec, ()), target, given.beta_uf)
+        target = study.limit_states[given.limit_state]
+        fragility = Lognormal(given.median, given.beta)
+        result = check(fragility, site_hazard(spec, ()), target.target_rate, given.beta_uf, target.confidence)
         key = {"analysis": name, "fit": "given", "limit_state": given.limit_state}
         rows.append(key | _columns(result, parse(spec.im), site))
     return rows

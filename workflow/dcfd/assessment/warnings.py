@@ -34,20 +34,15 @@ def _early_nonconvergence(responses: Responses) -> list[str]:
 
 
 def scaling_warnings(responses: Responses, fit: str, state: str) -> list[str]:
-    """Those about records that are run several times, or scaled far."""
+    """Those about records that are scaled far."""
     records, warnings = responses.records, []
-    if fit == "ida":
+    if fit in ("ida", "guided"):
         found = capacities(responses.runs, responses.dcr(state))
         most = LARGE_SCALE**responses.subject.measure.exponent
         large = sum(found[record].im > im * most for record, im in zip(records["record"], records["im"], strict=True))
         what = "records reach it only when"
     else:
         large, what = int((responses.values("scale")[responses.planned] > LARGE_SCALE).sum()), "runs are"
-        runs, motions = int(responses.planned.sum()), records["motion"].nunique()
-        if runs > motions and fit != "stripes":
-            warnings.append(
-                f"the {runs} runs come from {motions} records but count as independent, so beta_uf may be too low"
-            )
     if large:
         warnings.append(f"{large} of the {what} scaled by more than {LARGE_SCALE:g}, which can bias the response")
     return warnings

@@ -160,6 +160,11 @@ def check_demand(
         result.kx = -math.log(result.safety_ratio) / beta_ut
         result.confidence = float(ndtr(result.kx))
     _add_integrals(result, model, replace(model, regression=margin), curve, on_given_curve, allowed)
+    if result.verdict == "pass" and result.mean_rate > target_rate:
+        result.warnings.append(
+            f"the check passes at a confidence of {confidence:.0%}, but its mean rate of {result.mean_rate:.3g} a year "
+            f"is over the target of {target_rate:.3g}: ask for a higher confidence, which covers the epistemic terms"
+        )
     return result
 
 

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 from dcfd.arrays import Array
+from dcfd.checks.confidence import certain, draw_rates
 from dcfd.checks.risk import grow, integrate, rate_closed_form, rate_second_order, relative_error
 from dcfd.errors import InputError
 from dcfd.fragility import CloudCurve, Fragility, Lognormal
@@ -16,6 +17,8 @@ from dcfd.hazard.curves import Curve
 LARGE_SHARE = 0.2
 OUTSIDE_SHARE = 0.05
 LOWER_LIMIT_SHARE = 0.1
+FAR_ABOVE = 2.0  # the closed form over the integral, past which the tangent means nothing
+_HOW_SURE = ("confidence", "rate_05", "rate_95", "required_confidence", "leaves_out")
 
 
 def verdict_of(passed: bool | None, passed_integrated: bool | None) -> str:
@@ -49,19 +52,41 @@ class Check:
     closed_form_error: float | None = None
     """Relative to the integral, as is the next."""
     second_order_error: float | None = None
+    confidence: float | None = None
+    """The probability that the rate is within its target."""
+    rate_05: float | None = None
+    rate_95: float | None = None
+    required_confidence: float | None = None
+    leaves_out: str = ""
+    """What the confidence does not cover, in words."""
 
     @property
     def verdict(self) -> str:
-        return verdict_of(self.passed, self.passed_integrated)
+        verdict = verdict_of(self.passed, self.passed_integrated)
+        return "inconclusive" if verdict == "pass" and self.is_unsure else verdict
+
+    @property
+    def is_unsure(self) -> bool:
+        """Whether the confidence falls short of what the limit state demands."""
+        return (self.confidence or 0) < (self.required_confidence or 0)
 
     def row(self) -> dict[str, Any]:
-        return asdict(self) | {"verdict": self.verdict}
+        row = {column.name: getattr(self, column.name) for column in fields(self)} | {"warnings": list(self.warnings)}
+        later = {name: row.pop(name) for name in _HOW_SURE}  # the first release's columns keep their places
+        return row | {"verdict": self.verdict} | later
 
 
-def check(fragility: Fragility | Lognormal, hazard: Hazard, target_rate: float, beta_uf: float | None = None) -> Check:
+def check(
+    fragility: Fragility | Lognormal,
+    hazard: Hazard,
+    target_rate: float,
+    beta_uf: float | None = None,
+    confidence: float | None = None,
+) -> Check:
     """Set factored demand against factored capacity, and the integrated rate against the target.
 
-    `beta_uf` is the whole epistemic dispersion of the capacity; by default the fit's own, or 0.
+    `beta_uf` is the whole epistemic dispersion of the capacity; by default the fit's own, or 0. A pass that is less
+    sure than `confidence` is inconclusive. Rates are per year.
     """
     fit = fragility if isinstance(fragility, Fragility) else None
     if beta_uf is None:
@@ -71,9 +96,17 @@ def check(fragility: Fragility | Lognormal, hazard: Hazard, target_rate: float, 
         raise InputError("the target rate and the median must be positive numbers")
     if not (0 <= beta < math.inf and 0 <= (beta_uf or 0) < math.inf):
         raise InputError("dispersions must be zero or more")
+    if confidence is not None and not 0 < confidence < 1:
+        raise InputError("the required confidence is a probability, such as 0.9")
 
     k, beta_uh = hazard.curve.tangent(median), hazard.beta_uh_at(median)
-    result = Check(target_rate, k, beta_uh, warnings=[*(fit.warnings if fit else ()), *hazard.warnings])
+    result = Check(
+        target_rate,
+        k,
+        beta_uh,
+        warnings=[*(fit.warnings if fit else ()), *hazard.warnings],
+        required_confidence=confidence,
+    )
     result.rate_closed_form = rate_closed_form(hazard.curve, median, beta)
     result.im_at_target = hazard.curve.im_at(target_rate)
     if result.im_at_target is None:
@@ -90,24 +123,73 @@ def check(fragility: Fragility | Lognormal, hazard: Hazard, target_rate: float, 
     if (result.share_outside_hazard or 0) > OUTSIDE_SHARE:
         result.warnings.append(f"{result.share_outside_hazard:.0%} of the risk integral rests on extrapolated hazard")
 
-    if result.rate_integrated is not None and beta_uf is not None:
-        result.mean_rate_integrated = result.rate_integrated * grow(k**2 * (beta_uh**2 + beta_uf**2) / 2)
+    if beta_uf is None:
+        return result
+    mean_rate = _add_confidence(result, fragility, hazard, beta_uf)
     if result.fd is not None and result.fc is not None:
         result.safety_ratio = result.fd / result.fc if result.fc else math.inf
-        if fit is None or fit.decisive:
-            _decide(result, result.safety_ratio)
+    if result.safety_ratio is not None and (fit is None or fit.decisive):
+        _decide(result, result.safety_ratio, mean_rate, grow(k**2 * (beta_uh**2 + beta_uf**2) / 2))
+    elif fit and not fit.decisive:  # a fit that can give no verdict cannot say how sure one is
+        result.confidence = result.rate_05 = result.rate_95 = None
     return result
 
 
-def _decide(result: Check, safety_ratio: float) -> None:
-    result.passed = safety_ratio <= 1
-    if result.mean_rate_integrated is not None:
-        result.passed_integrated = result.mean_rate_integrated <= result.target_rate
-    if result.verdict == "inconclusive":
+def _add_confidence(result: Check, fragility: Fragility | Lognormal, hazard: Hazard, beta_uf: float) -> float:
+    """Returns the mean rate. Where the whole integral is withheld, that counts only the IMs that were run."""
+    fit = fragility if isinstance(fragility, Fragility) else None
+    own = (fit.beta_uf or 0) if fit else 0.0
+    if fit and fit.robust.sampling and beta_uf >= own * (1 - 1e-9):
+        posterior = fit.robust.sampling.draws()
+        beta_model = math.sqrt(max(beta_uf**2 - own**2, 0) + fit.robust.beta_model**2)
+    else:
+        posterior, beta_model = certain(fit.curve if fit else Lognormal(fragility.median, fragility.beta)), beta_uf
+    whole = result.rate_integrated is not None
+    start = hazard.curve.start if whole or not fit else max(hazard.curve.start, fit.im_range[0])
+    rates = draw_rates(posterior, math.hypot(beta_model, result.beta_uh or 0), hazard.curve, start)
+    result.confidence, (result.rate_05, result.rate_95) = rates.confidence(result.target_rate), rates.interval
+    result.mean_rate_integrated = rates.mean if whole else None
+    left_out = {
+        "modelling error (beta_model is 0)" if fit else "any error of the fragility (beta_uf is 0)": beta_model < 1e-6,
+        "the spread of the hazard, of which a mean curve has only the average": hazard.statistic == "mean",
+        "the hazard's own uncertainty (beta_uh is 0)": hazard.statistic == "median" and not result.beta_uh,
+        "the bias of a cloud's straight line": bool(fit and isinstance(fit.curve, CloudCurve)),
+        "any difference between these records and the site's": bool(fit),
+        f"earthquakes below an IM of {start:.3g}": not whole,
+    }
+    result.leaves_out = "; ".join(text for text, applies in left_out.items() if applies)
+    return rates.mean
+
+
+def _decide(result: Check, safety_ratio: float, mean_rate: float, to_mean: float) -> None:
+    """`to_mean` turns the closed form's rate into its mean."""
+    result.passed, within = safety_ratio <= 1, mean_rate <= result.target_rate
+    rates = f"{mean_rate:.3g} a year against a target of {result.target_rate:.3g}"
+    if result.rate_integrated is None:
+        if result.passed and not within:
+            result.passed_integrated = False
+            result.warnings.append(
+                f"the safety ratio is {safety_ratio:.3g}, but even the part of the risk integral that can be trusted "
+                f"comes to {rates}, so the result is inconclusive"
+            )
+    else:
+        result.passed_integrated, closed = within, result.rate_closed_form or 0.0
+        far_above = closed > FAR_ABOVE * result.rate_integrated or closed * to_mean > FAR_ABOVE * mean_rate
+        if result.passed != within and far_above:
+            result.passed = within
+            result.warnings.append(
+                f"the hazard bends so much that its tangent gives over twice the integrated rate, so the integral "
+                f"decides ({rates}) and not the safety ratio of {safety_ratio:.3g}"
+            )
+        elif result.passed != within:
+            result.warnings.append(
+                f"the two checks disagree, so the result is inconclusive: the safety ratio is {safety_ratio:.3g}, "
+                f"but the mean integrated rate is {rates}"
+            )
+    if result.is_unsure and verdict_of(result.passed, result.passed_integrated) == "pass":
         result.warnings.append(
-            f"the two checks disagree, so the result is inconclusive: the safety ratio is {safety_ratio:.3g}, "
-            f"but the mean integrated rate is {result.mean_rate_integrated:.3g} a year "
-            f"against a target of {result.target_rate:.3g}"
+            f"the check passes with a confidence of {result.confidence:.0%}, where the limit state demands "
+            f"{result.required_confidence:.0%}, so the result is inconclusive"
         )
 
 

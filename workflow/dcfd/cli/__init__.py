@@ -164,6 +164,7 @@ def check(
     hazard: Annotated[Path, Option(help="The hazard curve.")],
     rate: Annotated[float, Option(help="The target annual rate of exceedance.")],
     beta_uf: Annotated[float, Option(help="Epistemic dispersion of the capacity.")] = 0.0,
+    confidence: Annotated[float | None, Option(help="A pass that is less sure than this is inconclusive.")] = None,
     beta_uh: BetaUh = None,
     im: WhichIm = None,
     site: WhichSite = None,
@@ -180,7 +181,7 @@ def check(
     from dcfd.hazard.published import Declared
 
     choice = Choice(hazard, im, site, beta_uh, Declared(years, units, values))
-    print_result(check_lognormal(Lognormal(median, beta), beta_uf, choice, rate), as_json)
+    print_result(check_lognormal(Lognormal(median, beta), beta_uf, choice, rate, confidence), as_json)
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -25,7 +25,7 @@ def fit_table(path: Path, method: str, columns: Columns, capacity: float, units:
     collapsed = [run.collapsed for run in runs]
     try:
         with located(path):
-            row = fit_by(method, levels, dcr, collapsed, records).row()
+            row = fit_by(method, levels, dcr, collapsed, records, records if all(records) else None).row()
     except FitError as error:
         row = empty_row(len(runs), sum(collapsed), [f"no fit: {error}"])
     row["warnings"] += table.warnings

@@ -4,7 +4,7 @@ from collections import Counter
 from typing import Any
 
 from dcfd.cli.output import MOST_ROWS, print_table
-from dcfd.files.display import MOST_WARNINGS, grouped_warnings, name_of, show, show_ratio
+from dcfd.files.display import MOST_WARNINGS, grouped_warnings, headline_of, name_of, show, show_chance, show_ratio
 from dcfd.files.write import Rows
 from dcfd.results.datastore import read_datastore
 from dcfd.results.folder import Folder
@@ -15,8 +15,9 @@ _WORDS = {True: "pass", False: "fail", None: "no verdict"}
 
 
 def print_verdicts(folder: Folder) -> None:
-    """The table of checks, then the further ones that the study has, then every warning."""
+    """A line for each limit state; then the table of checks, the further ones that the study has, and the warnings."""
     store = read_datastore(folder.datastore)
+    _print_headlines(rows_of(store.table("summary")))
     checks, demands, losses, annual = (
         rows_of(store.table(name)) for name in ("checks", "demand_checks", "loss_checks", "annual_loss")
     )
@@ -31,6 +32,22 @@ def print_verdicts(folder: Folder) -> None:
         print(f"* Warning ({names}): {text}")
     if grouped[MOST_WARNINGS:]:
         print(f"* {len(grouped) - MOST_WARNINGS} more warnings are in the tables' column 'warnings'")
+
+
+def _print_headlines(rows: Rows) -> None:
+    several = len({row["structure"] for row in rows}) > 1
+    leads = [
+        " ".join(filter(None, [row["structure"] * several, row["limit_state"], row.get("site") and f"at {row['site']}"]))
+        for row in rows[:MOST_ROWS]
+    ]
+    for lead, row in zip(leads, rows, strict=False):
+        verdict = row["verdict"].upper() + " *" * bool(row["warning_count"])
+        print(f"{lead:{max(map(len, leads))}}  {verdict:6}  {headline_of(row)}")
+        if row["disagreement"]:
+            print(f"    {row['disagreement']}")
+    if left_out := dict.fromkeys(part for row in rows for part in (row["leaves_out"] or "").split("; ") if part):
+        print(f"These figures leave out {'; '.join(left_out)}.")
+    print(end="\n" * bool(rows))
 
 
 def _rest(rows: Rows, folder: Folder) -> str:
@@ -53,7 +70,7 @@ def _check(row: Row) -> Row:
         return show(value) if value is None else f"{show(value)} {row.get('im_unit', '')}"
 
     verdict = row["verdict"]
-    if row.get("confidence") is not None and row["required_confidence"] != 0.5:
+    if row.get("confidence") is not None and row["required_confidence"] not in (None, 0.5):
         verdict += f" (confidence {row['confidence']:.0%} of {row['required_confidence']:.0%})"
     if row["warnings"]:
         verdict += " *"
@@ -63,6 +80,7 @@ def _check(row: Row) -> Row:
         "F_D/F_C": show_ratio(row.get("safety_ratio")),
         "mean rate": row.get("mean_rate" if "demand" in row else "mean_rate_integrated"),
         "target": row["target_rate"],
+        "confidence": show_chance(row.get("confidence")),
         "verdict": verdict,
     }
 

@@ -54,3 +54,22 @@ def title_of(row: Mapping[str, Any]) -> str:
 def name_of(row: Mapping[str, Any]) -> str:
     """Names a row of checks by its title and limit state."""
     return f"{title_of(row)} {row['limit_state']}"
+
+
+def show_chance(probability: float | None) -> str:
+    """In per cent, and never rounded to a certainty."""
+    if probability is None:
+        return show(None)
+    return "over 99%" if probability > 0.99 else "under 1%" if probability < 0.01 else f"{probability:.0%}"
+
+
+def headline_of(row: Mapping[str, Any]) -> str:
+    """A row of summary.csv, after its verdict: how sure that is, on what evidence, and what governs."""
+    parts = []
+    if row["confidence"] is not None:
+        parts.append(
+            f"{show_chance(row['confidence'])} sure that the rate is within {show(row['target_rate'])} a year "
+            f"(90%: {show(row['rate_05'])} to {show(row['rate_95'])})"
+        )
+    parts += [f"{row['governs']} governs"] * bool(row["governs"])
+    return "; ".join([*parts, f"by {row['analysis']}/{row['fit']}"])

@@ -48,7 +48,7 @@ class Runs:
 
 
 def read_runs(path: Path, columns: Columns, units: str | None, by_record: bool) -> Runs:
-    """The IMs are converted to g, m/s or m. `by_record` allows a wide table, and finds a column called 'record'."""
+    """The IMs are converted to g, m/s or m. `by_record` allows a wide table."""
     table = read_table(path, has_columns(columns.im, columns.demand or columns.im))
     if by_record and table.find(columns.im) is None:
         table = read_table(path, has_columns(columns.im))
@@ -62,7 +62,7 @@ def read_runs(path: Path, columns: Columns, units: str | None, by_record: bool) 
     if by_record and _is_wide(table, columns):
         runs = _wide(table, im, warnings)
     else:
-        runs = _without_last_sum(path, _long(table, im, columns, by_record), warnings)
+        runs = _without_last_sum(path, _long(table, im, columns), warnings)
         warnings += _long_warnings(table, columns)
     # The origin, with which IDA tables often start, is not a run.
     runs = [run._replace(im=run.im * (unit.factor if unit else 1)) for run in runs if run.im]
@@ -104,11 +104,11 @@ def _without_last_sum(path: Path, runs: list[Run], warnings: list[str]) -> list[
     return runs
 
 
-def _long(table: Table, im: int, columns: Columns, by_record: bool) -> list[Run]:
+def _long(table: Table, im: int, columns: Columns) -> list[Run]:
     if columns.demand is None:
         raise InputError(f"{table.path}: name the column of demands with --demand")
     demand, flags = table.column(columns.demand), table.column(columns.collapse) if columns.collapse else None
-    names = table.column(columns.record) if columns.record else table.find("record") if by_record else None
+    names = table.column(columns.record) if columns.record else table.find("record")
     problems, runs = Problems(), []
     for row in table.rows:
         with problems.collect():

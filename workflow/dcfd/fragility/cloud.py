@@ -1,29 +1,35 @@
 """Cloud and Modified Cloud Analysis (Jalayer et al. 2017)."""
 
 import math
+from collections.abc import Hashable, Sequence
 from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dcfd.arrays import Array, Flags, floats
+from dcfd.arrays import Array, Flags, Indices, floats
 from dcfd.errors import FitError, InputError
+from dcfd.fragility.clusters import clustered, clusters_of, count, design_effect, few_records
 from dcfd.fragility.curves import CloudCurve, Logistic, Regression, crossing
-from dcfd.fragility.logistic import fit_logistic, is_separated, sample_posterior
+from dcfd.fragility.logistic import fit_logistic, is_separated
+from dcfd.fragility.misfit import cloud_misfit
+from dcfd.fragility.posterior import CloudError, Collapses
 from dcfd.fragility.result import Fragility, range_warnings
-from dcfd.fragility.robust import regression_posterior, uniform_draws
+from dcfd.fragility.robust import robust_of
 
 FEW_RUNS = 10
+Records = Sequence[Hashable] | None
+"""The record of each run, where some runs share one."""
 
 
-def fit_cloud(im: ArrayLike, dcr: ArrayLike, collapse: ArrayLike | None = None) -> Fragility:
+def fit_cloud(im: ArrayLike, dcr: ArrayLike, collapse: ArrayLike | None = None, record: Records = None) -> Fragility:
     """The lognormal fit to the runs that did not collapse."""
-    return _fit(*as_runs(im, dcr, collapse), modified=False)
+    return _fit(*as_runs(im, dcr, collapse), clusters_of(record, np.size(im)), modified=False)
 
 
-def fit_mca(im: ArrayLike, dcr: ArrayLike, collapse: ArrayLike | None = None) -> Fragility:
+def fit_mca(im: ArrayLike, dcr: ArrayLike, collapse: ArrayLike | None = None, record: Records = None) -> Fragility:
     """The cloud fit weighted with a logistic probability of collapse. A collapsed run's DCR is unused."""
-    return _fit(*as_runs(im, dcr, collapse), modified=True)
+    return _fit(*as_runs(im, dcr, collapse), clusters_of(record, np.size(im)), modified=True)
 
 
 def as_runs(im: ArrayLike, dcr: ArrayLike, collapse: ArrayLike | None) -> tuple[Array, Array, Flags]:
@@ -52,7 +58,7 @@ def regress(im: Array, demand: Array) -> Regression:
     return Regression(math.exp(ln_a), b, math.sqrt(((y - ln_a - b * x) ** 2).sum() / (x.size - 2)))
 
 
-def _fit(im: Array, dcr: Array, collapsed: Flags, modified: bool) -> Fragility:
+def _fit(im: Array, dcr: Array, collapsed: Flags, cluster: Indices, modified: bool) -> Fragility:
     if collapsed.size and collapsed.all():
         raise FitError(f"all {im.size} runs collapsed: add weaker records, or scale some down")
     usable = ~collapsed & (dcr > 0)
@@ -63,10 +69,12 @@ def _fit(im: Array, dcr: Array, collapsed: Flags, modified: bool) -> Fragility:
         raise FitError(f"demand barely rises with the IM (b = {line.b:.3g}): widen the range of intensities")
 
     warnings, decisive = _coverage_warnings(dcr, collapsed, usable), True
+    warnings += few_records(cluster) + cloud_misfit(im[usable], dcr[usable], line, cluster[usable])
     median, beta = line.im_at(1.0), line.beta / line.b
-    curve, draws = CloudCurve(line), None
+    curve, collapses = CloudCurve(line), None
     if collapsed.any() and modified:
-        logistic, draws, separated = _collapse_model(np.log(im).tobytes(), collapsed.tobytes())
+        logistic, separated = _collapse_model(np.log(im).tobytes(), collapsed.tobytes())
+        collapses = Collapses(np.log(im), collapsed, 1 / float(design_effect(collapsed - logistic(im), cluster)))
         curve = CloudCurve(line, logistic)
         if separated:
             warnings.append("intensity separates the collapses perfectly, so Firth's penalty was used")
@@ -84,7 +92,7 @@ def _fit(im: Array, dcr: Array, collapsed: Flags, modified: bool) -> Fragility:
             "it gives no verdict, use the mca fit"
         )
 
-    robust = regression_posterior(line, np.log(im[usable]), draws).summary(median)
+    robust = robust_of(_sampling(line, im[usable], dcr[usable], cluster[usable], collapses), median)
     if robust.beta_uf is None:
         decisive = False
         warnings.append("the fit is too uncertain for beta_uf to exist, so there is no verdict: add runs")
@@ -94,12 +102,23 @@ def _fit(im: Array, dcr: Array, collapsed: Flags, modified: bool) -> Fragility:
     return Fragility(curve, median, beta, robust, im.size, n_collapse, im_range, tuple(warnings), decisive)
 
 
+def _sampling(line: Regression, im: Array, dcr: Array, cluster: Indices, collapses: Collapses | None) -> CloudError:
+    if (records := count(cluster)) == 1:
+        raise FitError("all the runs that did not collapse are of one record: add records")
+    x = np.log(im)
+    design = np.column_stack([np.ones(x.size), x - x.mean()])
+    scores = design * np.log(dcr / line.median(im))[:, None] / max(line.beta, 1e-9)
+    covariance = clustered(np.diag([1, 1 / x.var()]) / x.size, scores, cluster)
+    freedom = min(x.size - 2, records - 1)
+    return CloudError(line, float(x.mean()), floats(np.linalg.cholesky(covariance)), freedom, collapses)
+
+
 @lru_cache(maxsize=8)
-def _collapse_model(ln_im: bytes, collapsed: bytes) -> tuple[Logistic, tuple[Array, Array], bool]:
+def _collapse_model(ln_im: bytes, collapsed: bytes) -> tuple[Logistic, bool]:
     """Cached on its bytes, because the limit states of one analysis share it."""
     x, failed = np.frombuffer(ln_im), np.frombuffer(collapsed, bool)
     separated = is_separated(x, failed)
-    return fit_logistic(x, failed, separated), sample_posterior(x, failed, uniform_draws()[3]), separated
+    return fit_logistic(x, failed, separated), separated
 
 
 def _equivalent_lognormal(curve: CloudCurve, near: float) -> tuple[float, float]:

@@ -10,13 +10,14 @@ from scipy.special import log_ndtr
 
 from dcfd.arrays import Array, Flags, Indices, floats
 from dcfd.errors import FitError, InputError
-from dcfd.fragility.cloud import as_runs
+from dcfd.fragility.cloud import Records, as_runs
+from dcfd.fragility.clusters import FEW_RECORDS, clusters_of, count, design_effect
 from dcfd.fragility.curves import Lognormal
 from dcfd.fragility.likelihood import maximise
+from dcfd.fragility.posterior import CapacityError
 from dcfd.fragility.result import Fragility, range_warnings
-from dcfd.fragility.robust import Posterior, chi_square_draws, normal_draws
+from dcfd.fragility.robust import robust_of
 
-FEW_RECORDS = 10
 WIDE_COLLAPSE, WIDE_CROSSING = 1.15, 2.0  # of a bracket's upper IM over its lower
 
 
@@ -75,8 +76,13 @@ def counted(values: Array, share: float) -> Array:
     return floats(np.where(finite > 1e250, np.inf, finite))
 
 
-def fit_ida(im: ArrayLike, dcr: ArrayLike, record: Sequence[Hashable], collapse: ArrayLike | None = None) -> Fragility:
-    """The lognormal fit to the records' capacities. `n` counts records, and `n_collapse` those that collapse first."""
+def fit_ida(
+    im: ArrayLike, dcr: ArrayLike, record: Sequence[Hashable], collapse: ArrayLike | None = None, source: Records = None
+) -> Fragility:
+    """The lognormal fit to the records' capacities. `n` counts curves, and `n_collapse` those that collapse first.
+
+    `source` names each run's record where several curves share one, as its components or a model's samples do.
+    """
     levels, ratios, collapsed = as_runs(im, dcr, collapse)
     curves = by_record(list(record), levels)
     for name, runs in curves.items():
@@ -89,6 +95,12 @@ def fit_ida(im: ArrayLike, dcr: ArrayLike, record: Sequence[Hashable], collapse:
                 f"record {name} has two different runs at IM {levels[runs[same[0]]]:g}; give each curve its own name"
             )
     found = [capacity(levels[runs], ratios[runs], collapsed[runs]) for runs in curves.values()]
+    cluster = clusters_of(record if source is None else source, levels.size)[[runs[0] for runs in curves.values()]]
+    return fit_capacities(found, cluster, (float(levels.min()), float(levels.max())))
+
+
+def fit_capacities(found: list[Capacity], cluster: Indices, im_range: tuple[float, float]) -> Fragility:
+    """`cluster` numbers the record of each."""
     x, side = np.log([one.im for one in found]), np.array([one.censored for one in found])
     exact = int((side == 0).sum())
     if exact < 2 + bool(side.any()):
@@ -97,11 +109,12 @@ def fit_ida(im: ArrayLike, dcr: ArrayLike, record: Sequence[Hashable], collapse:
     error = beta / math.sqrt(x.size)
     if side.any():
         mean, beta, error = _censored(x, side)
-    spread = beta * np.sqrt((exact - 1) / chi_square_draws(exact - 1))
-    centre = mean + normal_draws()[0] * error * spread / (beta or 1)
-    median, im_range = math.exp(mean), (float(levels.min()), float(levels.max()))
-    robust = replace(Posterior(-centre, np.ones(1), spread).summary(median), beta_uf=error)
-    warnings = (*_warnings(found), *range_warnings(median, im_range))
+    if (records := count(cluster)) == 1:
+        raise FitError("all the curves are of one record: add records")
+    error *= math.sqrt(design_effect(x - x.mean(), cluster))
+    median = math.exp(mean)
+    robust = replace(robust_of(CapacityError(mean, beta, error, min(exact, records) - 1), median), beta_uf=error)
+    warnings = (*_warnings(found, records), *range_warnings(median, im_range))
     collapses = sum(one.by_collapse for one in found)
     return Fragility(Lognormal(median, beta), median, beta, robust, x.size, collapses, im_range, warnings)
 
@@ -119,7 +132,7 @@ def _censored(x: Array, side: Indices) -> tuple[float, float, float]:
     return float(theta[0]), math.exp(theta[1]), math.sqrt(covariance[0, 0])
 
 
-def _warnings(found: list[Capacity]) -> list[str]:
+def _warnings(found: list[Capacity], records: int) -> list[str]:
     known = [one for one in found if not one.censored]
     counts = {
         "never reach the limit state, so the censored likelihood was used: run them to higher IMs": sum(
@@ -139,5 +152,5 @@ def _warnings(found: list[Capacity]) -> list[str]:
             for one in known
         ),
     }
-    warnings = [f"{count} of {len(found)} records {text}" for text, count in counts.items() if count]
-    return warnings + [f"the fit rests on only {len(found)} records: add more"] * (len(found) < FEW_RECORDS)
+    warnings = [f"{number} of {len(found)} records {text}" for text, number in counts.items() if number]
+    return warnings + [f"the fit rests on only {records} records: add more"] * (records < FEW_RECORDS)

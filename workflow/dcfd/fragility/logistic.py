@@ -38,24 +38,25 @@ def fit_logistic(x: Array, failed: Flags, firth: bool) -> Logistic:
     raise FitError("the collapse probability did not converge: add runs on both sides of collapse")
 
 
-def sample_posterior(x: Array, failed: Flags, uniform: Array) -> tuple[Array, Array]:
+def sample_posterior(x: Array, failed: Flags, uniform: Array, worth: float = 1.0) -> tuple[Array, Array]:
     """Draws of (alpha0, alpha1) under Jeffreys' prior with alpha1 > 0, one for each of `uniform`.
 
+    `worth` is what a run counts for, which is less than 1 where runs share their records.
     A first grid finds the slopes that carry weight, and a second covers only those.
     """
     centred = x - x.mean()
     slopes = np.geomspace(1e-2, 1e3, 28) / x.std()
-    weight = _grid(centred, failed, slopes, 9)[1].sum(axis=1)
+    weight = _grid(centred, failed, slopes, 9, worth)[1].sum(axis=1)
     carried = np.flatnonzero(weight > 1e-5 * weight.max())
     low, high = slopes[max(carried[0] - 1, 0)], slopes[min(carried[-1] + 1, slopes.size - 1)]
     slopes = np.geomspace(low, high, 40)
-    intercepts, weight = _grid(centred, failed, slopes, 25)
+    intercepts, weight = _grid(centred, failed, slopes, 25, worth)
     cumulative = np.cumsum(weight.ravel())
     row, column = np.unravel_index(np.searchsorted(cumulative, uniform * cumulative[-1]), weight.shape)
     return intercepts[row, column] - slopes[row] * x.mean(), slopes[row]
 
 
-def _grid(x: Array, failed: Flags, slopes: Array, points: int) -> tuple[Array, Array]:
+def _grid(x: Array, failed: Flags, slopes: Array, points: int, worth: float) -> tuple[Array, Array]:
     """For log-spaced slopes, intercepts around the likeliest one, and each cell's posterior weight."""
     trend = slopes[:, None] * x
     low, high = -trend.max(axis=1) - 20, -trend.min(axis=1) + 20
@@ -64,17 +65,17 @@ def _grid(x: Array, failed: Flags, slopes: Array, points: int) -> tuple[Array, A
         too_many = expit(middle[:, None] + trend).sum(axis=1) > failed.sum()
         low, high = np.where(too_many, low, middle), np.where(too_many, middle, high)
     p = expit(middle[:, None] + trend)
-    half_width = 6 / np.sqrt(np.maximum((p * (1 - p)).sum(axis=1), 0.1))
+    half_width = 6 / np.sqrt(np.maximum(worth * (p * (1 - p)).sum(axis=1), 0.1))
     intercepts = middle[:, None] + half_width[:, None] * np.linspace(-1, 1, points)
-    density = _log_density(intercepts[:, :, None] + trend[:, None, :], x, failed, jeffreys=True)
+    density = _log_density(intercepts[:, :, None] + trend[:, None, :], x, failed, jeffreys=True, worth=worth)
     density += np.log(half_width * slopes)[:, None]
     return intercepts, np.exp(density - density.max())
 
 
-def _log_density(eta: Array, x: Array, failed: Flags, jeffreys: bool) -> Array:
+def _log_density(eta: Array, x: Array, failed: Flags, jeffreys: bool, worth: float = 1.0) -> Array:
     """The log likelihood along the last axis, with half the log determinant of the information."""
     tail = np.exp(-np.abs(eta))
-    density = (eta * failed - np.maximum(eta, 0) - np.log1p(tail)).sum(axis=-1)
+    density = worth * (eta * failed - np.maximum(eta, 0) - np.log1p(tail)).sum(axis=-1)
     if jeffreys:
         weight = tail / (1 + tail) ** 2
         determinant = weight.sum(axis=-1) * (weight @ x**2) - (weight @ x) ** 2

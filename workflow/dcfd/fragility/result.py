@@ -7,6 +7,7 @@ import numpy as np
 
 from dcfd.arrays import Array
 from dcfd.fragility.curves import CloudCurve, Lognormal
+from dcfd.fragility.posterior import Sampling
 
 
 class Band(Protocol):
@@ -35,6 +36,10 @@ class Robust:
     median: float | None
     beta_uf: float | None
     interval: tuple[float, float]
+    sampling: Sampling | None = None
+    """What the draws come from."""
+    beta_model: float = 0.0
+    """The part of `beta_uf` that is no sampling error."""
 
 
 @dataclass(frozen=True)

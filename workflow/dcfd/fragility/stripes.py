@@ -8,15 +8,18 @@ from scipy.special import log_ndtr
 
 from dcfd.arrays import Array, floats
 from dcfd.errors import FitError
-from dcfd.fragility.cloud import as_runs
+from dcfd.fragility.cloud import Records, as_runs
+from dcfd.fragility.clusters import clustered, clusters_of, count, few_records
 from dcfd.fragility.curves import Lognormal
 from dcfd.fragility.likelihood import maximise
 from dcfd.fragility.logistic import is_separated
+from dcfd.fragility.misfit import stripes_misfit
+from dcfd.fragility.posterior import ProbitError
 from dcfd.fragility.result import Fragility, range_warnings
-from dcfd.fragility.robust import Posterior, normal_draws
+from dcfd.fragility.robust import robust_of
 
 
-def fit_stripes(im: ArrayLike, dcr: ArrayLike, collapse: ArrayLike | None = None) -> Fragility:
+def fit_stripes(im: ArrayLike, dcr: ArrayLike, collapse: ArrayLike | None = None, record: Records = None) -> Fragility:
     """One entry per run; a collapse counts as an exceedance.
 
     The binomial likelihood of a stripe is the product of its runs', so the runs need no grouping.
@@ -36,12 +39,23 @@ def fit_stripes(im: ArrayLike, dcr: ArrayLike, collapse: ArrayLike | None = None
     beta = float(x.std() / theta[1])
     median, im_range = math.exp(x.mean() - theta[0] * beta), (float(levels.min()), float(levels.max()))
 
-    level, slope = theta[:, None] + np.linalg.cholesky(covariance) @ normal_draws()
-    robust = Posterior(level - slope * x.mean() / x.std(), slope / x.std(), np.ones(1)).summary(median)
-    warnings = range_warnings(median, im_range)
+    cluster, curve = clusters_of(record, x.size), Lognormal(median, beta)
+    if (records := count(cluster)) == 1:
+        raise FitError("all the runs are of one record: add records")
+    eta = sign * (theta[0] + theta[1] * z)
+    pull = sign * np.exp(-(eta**2) / 2 - log_ndtr(eta)) / math.sqrt(2 * math.pi)
+    root = np.linalg.cholesky(clustered(covariance, np.column_stack([pull, pull * z]), cluster))
+    per_ln_im = floats([1, 1 / x.std()])
+    freedom = records - 1 if records < x.size else None
+    robust = robust_of(ProbitError(float(x.mean()), theta * per_ln_im, root * per_ln_im[:, None], freedom), median)
+    warnings = [
+        *range_warnings(median, im_range),
+        *few_records(cluster),
+        *stripes_misfit(stripe_of(levels), failed, curve),
+    ]
     if robust.beta_uf is None:
         warnings.append("the fit is too uncertain for beta_uf to exist, so there is no verdict: add runs")
-    curve, decisive = Lognormal(median, beta), robust.beta_uf is not None
+    decisive = robust.beta_uf is not None
     return Fragility(
         curve, median, beta, robust, levels.size, int(collapsed.sum()), im_range, tuple(warnings), decisive
     )

@@ -13,6 +13,7 @@ from dcfd.records.intensities import Intensities
 from dcfd.records.record import Record
 from dcfd.results.plan import Planned
 from dcfd.search.cloud_to_ida import CloudToIda
+from dcfd.search.guided import Guided
 from dcfd.simulation.motion import motion_of
 from dcfd.structures.building import Analysed
 from dcfd.structures.structure import Settings, Structure
@@ -99,6 +100,8 @@ def _cost(
 def _runs(analysis: Planned, known: int) -> float:
     if analysis.strategy is None:
         return known
+    if isinstance(analysis.strategy, Guided):
+        return analysis.strategy.runs
     if isinstance(analysis.strategy, CloudToIda):
         return known + AIMED_RUNS * len(analysis.limit_states)
     return BRACKETING_RUNS + (max(known, analysis.strategy.runs) if analysis.strategy.hunt else known)

@@ -50,10 +50,10 @@ def divide(study: Study, planned: list[Planned], structures: Mapping[str, Struct
             if case.scales:
                 task = groups.task_of(case)
                 task.scales = sorted({*task.scales, *case.scales})
-            if analysis.strategy:
+            if strategy := analysis.strategy_for(case):
                 search = Search(
                     analysis.trail(case),
-                    analysis.strategy,
+                    strategy,
                     keys[case.structure],
                     case.scales,
                     analysis.title,

@@ -45,7 +45,7 @@ def gather(
         responses.append(damage.responses(records, ims))
         if analysis.structure in study.buildings and not analysis.variant:
             components.append(damage.near_limit_states())
-    chosen = pd.DataFrame({"planned": [flag for one in responses for flag in one.planned]})
+    chosen = stacked(one.runs[["planned", "source"]] for one in responses).reindex(columns=["planned", "source"])
     return responses, {"runs": chosen, "component_damage": stacked(components)}
 
 
@@ -122,6 +122,7 @@ class Damage:
             loss=replace(self._loss, total=None) if self._loss else None,
             record_warnings=analysis.warnings,
             structure_warnings=warnings,
+            forecast=analysis.forecast,
         )
 
     def _records(self, records: Mapping[str, Record], ims: Intensities) -> pd.DataFrame:
@@ -168,6 +169,7 @@ class Damage:
             columns["lost"] = self.collapse.copy()
             if study.total_loss_state:
                 columns["lost"] |= self.ratios(study.total_loss_state)[0] >= 1
+        columns["source"] = [one.case.record for one in finished]
         columns["doubtful"] = self._doubtful()
         columns["planned"] = [one.scale in one.case.scales for one in finished]
         columns.update((MEASURE + name, self._measured(name)) for name in asked)

@@ -1,5 +1,6 @@
 """Decides which time histories each analysis needs."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import get_args
@@ -7,6 +8,7 @@ from typing import get_args
 from dcfd.errors import InputError, Problems
 from dcfd.files.write import digest
 from dcfd.intensity.measure import Measure, parse
+from dcfd.planning.guided import with_foresight
 from dcfd.planning.limits import limits_of
 from dcfd.planning.suites import suite_of
 from dcfd.planning.validate import check_analysis, check_ranking
@@ -16,8 +18,10 @@ from dcfd.records.selection import Suite
 from dcfd.records.sources import Library
 from dcfd.results.plan import Case, Planned
 from dcfd.search.cloud_to_ida import CloudToIda
+from dcfd.search.guided import Guided, runs_for
 from dcfd.search.hunt_and_fill import HuntAndFill
 from dcfd.site import hazard_for
+from dcfd.structures.guide import Guide
 from dcfd.structures.structure import Structure
 from dcfd.study.analyses import Analysis, Search
 from dcfd.study.model import Study
@@ -33,6 +37,8 @@ class Planner:
     library: Library
     structures: dict[str, Structure]
     ims: Intensities
+    guides: Mapping[str, Guide] | None = None
+    """Without them, a plan is good only for finding problems and for counting."""
     suites: dict[str, Suite] = field(default_factory=dict)
     """By title, those of the planned analyses that select or scale their records."""
 
@@ -51,11 +57,15 @@ class Planner:
         variants = self.study.variants.get(base, [])
         if self.study.is_swept(base):
             return [
-                self._plan(name, self.structures[variant.name], {"variant": number, **variant.parameters})
-                for number, variant in enumerate(variants, 1)
+                self._foreseen(self._plan(name, self.structures[one.name], {"variant": number, **one.parameters}))
+                for number, one in enumerate(variants, 1)
             ]
         planned = self._plan(name, self.structures[base], {})
-        return [self._sampled(planned, variants) if variants else planned]
+        return [self._foreseen(self._sampled(planned, variants) if variants else planned)]
+
+    def _foreseen(self, planned: Planned) -> Planned:
+        records, structure = self.library.by_id, self.structures[planned.structure]
+        return with_foresight(self.study, planned, structure, self.guides, records)
 
     def _plan(self, name: str, structure: Structure, variant: Parameters) -> Planned:
         study, spec, periods = self.study, self.study.analyses[name], structure.periods
@@ -68,6 +78,11 @@ class Planner:
         levels, warnings = self._levels(spec, periods), []
         if suite and suite.shortfall:
             warnings.append(f"the records are not compatible with the spectrum: {suite.shortfall}")
+        if spec.orientation is None and structure.directions_differ:
+            warnings.append(
+                "the structure differs between its two directions and each pair of components is run one way round, "
+                "so the verdict can hang on which axis is called x: add 'orientation: both'"
+            )
         planned = Planned(
             name=name,
             variant=variant,
@@ -76,12 +91,16 @@ class Planner:
             measure=measure,
             limit_states=states,
             cases=[case for record in records for case in self._cases(record, spec, structure, measure, levels)],
-            strategy=_strategy(spec, structure),
+            strategy=self._guided(spec, structure, states) if spec.method == "guided" else _strategy(spec, structure),
             warnings=warnings,
         )
         if suite:
             self.suites[planned.title] = suite
         return planned
+
+    def _guided(self, spec: Analysis, structure: Structure, states: list[str]) -> Guided:
+        search, limits = spec.search or Search(), limits_of(self.study, structure, states)
+        return Guided(search.runs or runs_for(len(states)), search.max_scale, digest([limits[one] for one in states]))
 
     def _check_measures(self, name: str, structure: Structure, records: list[Record]) -> None:
         """Before any run, so that a measure that the structure lacks does not cost the campaign."""
@@ -130,7 +149,7 @@ class Planner:
         self, record: Record, spec: Analysis, structure: Structure, measure: Measure
     ) -> list[tuple[int, ...]]:
         if structure.system.directions == 2:
-            return [(0, 1)]
+            return [(0, 1), (1, 0)] if spec.orientation == "both" else [(0, 1)]
         if spec.component == "both":
             return [(i,) for i in range(len(record.traces))]
         if spec.component in ("first", "second"):

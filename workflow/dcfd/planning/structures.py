@@ -7,7 +7,7 @@ from dcfd.structures.building import Analysed
 from dcfd.structures.equivalent import Idealised, Pushover, of_pushovers
 from dcfd.structures.structure import Structure, of_sdof
 from dcfd.study.model import Study
-from dcfd.study.structures import Equivalent, Rayleigh, Sdof
+from dcfd.study.structures import Equivalent, Frame, Rayleigh, Script, Sdof
 
 USUAL_DAMPING = 0.05
 
@@ -31,7 +31,9 @@ def assemble(study: Study, buildings: Mapping[str, Analysed], pushovers: Mapping
 
 
 def _damping(study: Study, spec: Equivalent) -> float:
-    if spec.damping is not None:
-        return spec.damping
-    inherited = study.buildings[spec.of].damping
-    return inherited.ratio if isinstance(inherited, Rayleigh) else USUAL_DAMPING
+    return damping_of(study.buildings[spec.of]) if spec.damping is None else spec.damping
+
+
+def damping_of(building: Script | Frame) -> float:
+    """The ratio that its oscillators get."""
+    return building.damping.ratio if isinstance(building.damping, Rayleigh) else USUAL_DAMPING

@@ -64,6 +64,8 @@ def check_analysis(
         )
     if directions == 2 and analysis.component:
         raise InputError(f"'{analysis.structure}' takes both components at once; remove 'component'")
+    if directions == 1 and analysis.orientation == "both":
+        raise InputError(f"'{analysis.structure}' has one direction; for 'orientation', use 'component: both'")
     for hazard in hazards:
         im_mismatch(hazard, analysis, periods)
         if modes_needed(hazard.im):

@@ -29,6 +29,12 @@ def limit_state_chapter(page: Page, store: Datastore, analysis: str) -> None:
     """A table of the fits and a figure, for each limit state and each of the first sites."""
     page.heading(f"Analysis: {analysis}")
     fits = where(store.table("fragility"), analysis=analysis)
+    if len(guides := where(store.table("guides"), analysis=analysis)):
+        page.text(
+            "How well the guide predicted the building's capacities. Scatters and errors are of ln capacity: the "
+            "regression's error shrinks with the budget, and the suite's only with more records."
+        )
+        page.table(columns(guides, *guides.columns.drop("analysis")))
     for state in fits["limit_state"].unique():
         for site in page.study.site_names[:MOST_SITES]:
             checks = where(store.table("checks"), analysis=analysis, limit_state=state, site=site)

@@ -22,8 +22,10 @@ def draw_runs(axes: Axes, study: Outline, store: Datastore, check: dict[str, Any
     runs = where(store.table("responses").assign(planned=store.plot("runs")["planned"]), analysis=analysis)
     runs = runs.assign(dcr=runs[f"dcr_{state}"])
     curves = where(store.plot("demand_curves"), analysis=analysis, limit_state=state, fit=check["fit"])
-    if check["fit"] == "ida":
+    if check["fit"] in ("ida", "guided"):
         _draw_curves(axes, runs, where(store.table("capacities"), analysis=analysis, limit_state=state), curves)
+        name = "IDA" if check["fit"] == "ida" else "Guided"
+        axes.set_title(f"{name}: {len(runs)} runs of {runs['record'].nunique()} records")
     else:
         _draw_cloud(axes, runs[runs["planned"]], curves)
         axes.set_title("Stripes" if study.analyses[analysis].method == "stripes" else "Cloud")
@@ -75,13 +77,13 @@ def _draw_curves(axes: Axes, runs: pd.DataFrame, capacities: pd.DataFrame, curve
     # A censored record has only its weakest collapse, or its strongest run.
     reached = capacities["capacity"].fillna(capacities["upper"]).fillna(capacities["lower"])
     right = 1.6 * reached.quantile(0.95)
-    axes.set(title=f"IDA: {len(runs)} runs of {len(capacities)} records", xlim=(0, right), ylim=(0, top))
+    axes.set(xlim=(0, right), ylim=(0, top))
 
 
 def draw_counted(axes: Axes, store: Datastore, check: dict[str, Any]) -> None:
     """What the fragility was fitted to, where that is a probability."""
     key = {"analysis": check["analysis"], "limit_state": check["limit_state"]}
-    if check["fit"] == "ida":
+    if check["fit"] in ("ida", "guided"):
         found = where(store.table("capacities"), **key)
         known, below = np.sort(found["capacity"].dropna()), (found["censored"] & found["upper"].notna()).sum()
         axes.plot(known, (below + np.arange(known.size) + 0.5) / len(found), ".", color=GREY, label="records")

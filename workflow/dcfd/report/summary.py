@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 import yaml
 
-from dcfd.files.display import name_of, show_ratio, title_of
+from dcfd.files.display import headline_of, name_of, show_chance, show_ratio, title_of
 from dcfd.files.write import Rows
 from dcfd.report.page import Page, at_site
 from dcfd.results.datastore import Datastore
@@ -24,7 +24,7 @@ def verdict_chapter(page: Page, store: Datastore, heading: str = "Verdicts") -> 
     page.heading(heading)
     if study.caveat:
         page.text(study.caveat, "note")
-    _headlines(page, checks, _further_checks(store))
+    _headlines(page, rows_of(store.table("summary")), checks, _further_checks(store))
     for note in study.report.notes:
         page.text(note, "note")
     if study.records.exclude:
@@ -36,7 +36,8 @@ def verdict_chapter(page: Page, store: Datastore, heading: str = "Verdicts") -> 
         page.text(f"F_D and F_C are in each analysis's IM. {'; '.join(ims)}.")
     text = (
         "A check passes when the factored demand F_D is at most the factored capacity F_C. Rates are per year; "
-        "the mean rate adds the epistemic terms to the integrated one, and is the second check against the target."
+        "the mean rate is over all that is uncertain, and is the second check against the target. The confidence is "
+        "the probability that the rate is within that target."
     )
     if unmodelled := [name for name, analysis in study.analyses.items() if not analysis.beta_model]:
         text += (
@@ -54,22 +55,37 @@ def _further_checks(store: Datastore) -> Rows:
     return rows
 
 
-def _headlines(page: Page, checks: Rows, further: Rows) -> None:
+def _headlines(page: Page, summary: Rows, checks: Rows, further: Rows) -> None:
     for site, state in product(page.study.site_names, page.study.limit_states):
-        own, others = (
+        best, own, others = (
             [row for row in rows if (row.get("site"), row["limit_state"]) == (site, state)]
-            for rows in (checks, further)
+            for rows in (summary, checks, further)
         )
         lead = state + at_site(site)
         single, single_others = ([row for row in rows if not row.get("variant")] for rows in (own, others))
-        if single or single_others:
+        given = [row for row in single if row["fit"] == "given"]
+        for row in best:
+            _from_best_evidence(page, f"{row['structure']}, {lead}" if len(best) > 1 else lead, row, given + single_others)
+        if not best and (single or single_others):
             _headline(page, lead, single, single_others)
         if counts := Counter(row["verdict"] for row in own if row.get("variant")):
             text = ", ".join(f"{count} {outcome}" for outcome, count in counts.most_common())
             page.add("flag", style="note", lead=f"{lead}, over the sweep:", text=f"{text}.")
 
 
+def _from_best_evidence(page: Page, lead: str, row: dict[str, Any], further: Rows) -> None:
+    """A demand-based or loss-based check that says otherwise is set beside it, like any other method."""
+    sentences = [headline_of(row), row["disagreement"]]
+    for other in (one for one in further if one["verdict"] not in (row["verdict"], "no verdict")):
+        sentences.append(f"Note that {other.get('name') or title_of(other)} says {other['verdict']}")
+    sentences += [f"It leaves out {row['leaves_out']}"] * bool(row["leaves_out"])
+    sentences += ["Read its warnings below"] * bool(row["warning_count"])
+    text = " ".join(f"{sentence}." for sentence in dict.fromkeys(sentences) if sentence)
+    page.add("flag", style=row["verdict"].replace(" ", "-"), lead=f"{lead}: {_WORDS[row['verdict']]}.", text=text)
+
+
 def _headline(page: Page, lead: str, checks: Rows, further: Rows) -> None:
+    """For what the study gives itself, and for the first release's results, which rank no evidence."""
     decided = [row for row in checks if row["verdict"] != "no verdict"]
     others = [row for row in further if row["verdict"] != "no verdict"]
     outcomes = {row["verdict"] for row in (*decided, *others)} or {"no verdict"}
@@ -94,6 +110,9 @@ def _row(check: dict[str, Any]) -> dict[str, Any]:
         "F_C": check["fc"],
         "F_D/F_C": show_ratio(check["safety_ratio"]),
         "verdict": check["verdict"],
+        "confidence": show_chance(check.get("confidence")),
+        "rate 5%": check.get("rate_05"),
+        "rate 95%": check.get("rate_95"),
         "target rate": check["target_rate"],
         "closed-form rate": check["rate_closed_form"],
         "second-order rate": check["rate_second_order"],

@@ -11,6 +11,26 @@ from dcfd.results.labels import Labelled
 
 
 @dataclass(frozen=True)
+class Guidance:
+    """How well a guide predicted: the columns of guides.csv. Scatters and errors are of ln capacity."""
+
+    records: int
+    records_run: int
+    time_histories: int
+    building_over_oscillator: float | None
+    """The median ratio of their capacities."""
+    oscillator_scatter: float | None
+    scatter: float
+    """About the whole prediction, which also uses the spectra."""
+    explained: float | None
+    """The share of the capacities' variance that was predicted."""
+    regression_error: float
+    """Of the median, from the records that were not run."""
+    suite_error: float
+    """Of the median, from the suite being a sample itself."""
+
+
+@dataclass(frozen=True)
 class Fitted(Labelled):
     """One fit of one limit state of an analysis."""
 
@@ -22,6 +42,7 @@ class Fitted(Labelled):
     beta_model: float
     warnings: list[str]
     """Those about the runs, and the reason if there is no fragility."""
+    guidance: Guidance | None = None
 
     @property
     def key(self) -> dict[str, Any]:

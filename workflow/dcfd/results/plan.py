@@ -1,13 +1,15 @@
 """Which time histories each analysis needs. Records and structures appear by name."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from dcfd.arrays import Array
 from dcfd.files.write import digest
 from dcfd.intensity.measure import Measure
 from dcfd.results.handoff import Handoff
 from dcfd.results.labels import Labelled
 from dcfd.search.cloud_to_ida import CloudToIda
+from dcfd.search.guided import Guided
 from dcfd.search.hunt_and_fill import HuntAndFill
 from dcfd.study.variation import Parameters
 
@@ -30,6 +32,22 @@ class Case:
     scales: tuple[float, ...]
     """The scale factors that are known in advance."""
     sample: Parameters = field(default_factory=dict)
+    guesses: tuple[float, ...] = ()
+    """In a guided analysis, the scale factor that is foreseen for each limit state."""
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """What is foreseen for every case of the suite, run or not. The values are ln IMs, by limit state."""
+
+    labels: list[str]
+    sources: list[str]
+    """Each one's record."""
+    oscillator: dict[str, Array]
+    """The oscillators' capacities, for the limit states that they have."""
+    guesses: dict[str, Array] = field(default_factory=dict)
+    corrections: dict[str, Array] = field(default_factory=dict)
+    """As (case, correction)."""
 
 
 @dataclass(frozen=True)
@@ -41,12 +59,19 @@ class Planned(Labelled):
     measure: Measure
     limit_states: list[str]
     cases: list[Case]
-    strategy: HuntAndFill | CloudToIda | None
+    strategy: HuntAndFill | CloudToIda | Guided | None
     """How further scale factors are searched for, if they are."""
     warnings: list[str]
+    forecast: Forecast | None = None
+    """Of a guided analysis; or of an oscillator's cloud, whose bias it shows."""
+
+    def strategy_for(self, case: Case) -> HuntAndFill | CloudToIda | Guided | None:
+        return replace(self.strategy, guesses=case.guesses) if isinstance(self.strategy, Guided) else self.strategy
 
     def trail(self, case: Case) -> str:
         """Names a search without its capacities or tolerance, so that it keeps its runs when those change."""
+        if isinstance(self.strategy, Guided):  # whose budget has no room for runs that were aimed at something else
+            return digest([self.method, self.strategy_for(case)])
         return digest([self.title, self.method, case.scales])
 
 

@@ -18,6 +18,7 @@ from dcfd.results.datastore import Demands
 from dcfd.results.folder import Folder
 from dcfd.results.frames import stacked
 from dcfd.results.labels import Labelled
+from dcfd.results.plan import Forecast
 
 # Prefixes of the columns that responses.csv does not show as they are.
 MEASURE, IM, METADATA, SAMPLE = "measure:", "im:", "metadata:", "sample:"
@@ -36,6 +37,7 @@ class Subject(Labelled):
     record_warnings: list[str]
     structure_warnings: dict[str, list[str]]
     """By limit state."""
+    forecast: Forecast | None = None
 
 
 @dataclass(frozen=True)
@@ -47,8 +49,9 @@ class Responses:
     """A row for each record as it was applied: `record`, `motion` and the unscaled `im`; then its METADATA, the IMs
     that are ranked, and the parameters of its SAMPLE."""
     runs: pd.DataFrame
-    """A row for each run: the columns of responses.csv; `planned`, unless a search chose it; `doubtful`, if it stopped
-    converging far below collapse; `lost`, if there are losses and all is; and each damage MEASURE that is asked for."""
+    """A row for each run: the columns of responses.csv; `source`, its record whatever the component or sample;
+    `planned`, unless a search chose it; `doubtful`, if it stopped converging far below collapse; `lost`, if there are
+    losses and all is; and each damage MEASURE that is asked for."""
     demands: Array
     """As (run, gauge, column)."""
 

@@ -58,7 +58,8 @@ _AFTER = {
 def before(step: Step, study: Study) -> list[Step]:
     """The steps that this one comes straight after."""
     if step.rule == "push_over":
-        return [Step("build_model", study.equivalents[step.structure].of)]
+        is_guide = step.structure in study.guided
+        return [Step("build_model", step.structure if is_guide else study.equivalents[step.structure].of)]
     if step.rule == "assemble_structures":
         return _building_steps(study)
     return [Step(rule) for rule in _AFTER[step.rule]]
@@ -66,7 +67,7 @@ def before(step: Step, study: Study) -> list[Step]:
 
 def _building_steps(study: Study) -> list[Step]:
     models = [Step("build_model", name) for name in study.buildings]
-    return models + [Step("push_over", name) for name in study.equivalents]
+    return models + [Step("push_over", name) for name in (*study.equivalents, *study.guided)]
 
 
 def settings(step: Step, study: Study) -> list[Any]:
@@ -83,6 +84,9 @@ def settings(step: Step, study: Study) -> list[Any]:
                 measures,
                 study.states_checked_on(name),
             ]
+        case "push_over" if name in study.guided:
+            states = {state: study.limit_states[state] for state in study.guided[name]}
+            return [{state: [spec.measure, spec.capacity] for state, spec in states.items()}]
         case "push_over":
             return [study.equivalents[name].patterns, study.states_checked_on(name)]
         case "assemble_structures":

@@ -105,6 +105,10 @@ def _sway(draft: Draft, domain: Domain, shapes: list[Shape], axis: str) -> Sway:
         raise InputError(f"the roof node does not sway along {axis} in any mode; check floors and directions")
     drivers = [domain.retained(node, dof) for node in draft.floors if not domain.is_held(node, dof)]
     rocking, rocking_mass = _rocking(shapes[mode], domain.ndm, draft.up, roof)
+    floors = [
+        [shape.displacement[node][dof] * shape.participation(dof) / shape.modal_mass for node in draft.floors]
+        for shape in shapes
+    ]
     return Sway(
         dof=dof,
         nodes=tuple(masses),
@@ -115,6 +119,7 @@ def _sway(draft: Draft, domain: Domain, shapes: list[Shape], axis: str) -> Sway:
         drivers=tuple(dict.fromkeys(drivers)),
         rocking=rocking,
         rocking_mass=float(f"{rocking_mass * draft.kilonewton / draft.metre:.7g}"),
+        drifts=_steady(np.diff(floats(floors)) / draft.heights),
     )
 
 

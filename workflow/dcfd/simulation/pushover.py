@@ -1,12 +1,13 @@
 """Pushover analysis under displacement control, past the peak and on to collapse."""
 
+from collections.abc import Mapping
 from contextlib import ExitStack, closing
 from dataclasses import replace
 
 import numpy as np
 
 from dcfd.arrays import Array, floats
-from dcfd.damage.dcr import Criterion
+from dcfd.damage.measures import Limit
 from dcfd.simulation.envelope import Envelope
 from dcfd.simulation.history import free_tags
 from dcfd.simulation.opensees import NEWTON, Ladder, built, engine
@@ -20,7 +21,7 @@ GROWTH = 0.01  # later steps, over the displacement so far
 MOST_STEPS = 3000
 
 
-def push(building: Analysed, axis: str, sign: int, pattern: str, criteria: dict[str, Criterion]) -> Pushover:
+def push(building: Analysed, axis: str, sign: int, pattern: str, criteria: Mapping[str, Limit]) -> Pushover:
     """Push along an axis in one sign, with the loads of the `modal` or `uniform` pattern."""
     model, sway, ops = building.structure.system.body, building.modes.sways[axis], engine()
     assert isinstance(model, Model)

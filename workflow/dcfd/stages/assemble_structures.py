@@ -1,9 +1,10 @@
 """Gathers the structures that the analyses use, and writes the tables that describe them."""
 
+from dcfd.planning.guides import guides_of
 from dcfd.planning.structure_tables import structure_plots, structure_tables
 from dcfd.planning.structures import assemble
 from dcfd.results.folder import Folder
-from dcfd.results.structures import BUILDING, PUSHOVERS, STRUCTURES
+from dcfd.results.structures import BUILDING, GUIDES, PUSHOVERS, STRUCTURES
 from dcfd.results.tables import save_plots, save_tables
 from dcfd.study.model import Study
 
@@ -12,5 +13,6 @@ def main(folder: Folder, study: Study) -> None:
     buildings = {name: BUILDING.load(folder, name) for name in study.buildings}
     assembly = assemble(study, buildings, {name: PUSHOVERS.load(folder, name) for name in study.equivalents})
     STRUCTURES.save(folder, assembly.structures)
+    GUIDES.save(folder, guides_of(study, buildings, {name: PUSHOVERS.load(folder, name) for name in study.guided}))
     save_tables(folder, structure_tables(study, buildings, assembly.idealised))
     save_plots(folder, structure_plots(study, buildings, assembly.idealised))

@@ -11,14 +11,14 @@ from dcfd.results.jobs import LIMITS, SYSTEM, TASKS
 from dcfd.results.ledger import save_ledger
 from dcfd.results.plan import PLAN
 from dcfd.results.records import INTENSITIES, LIBRARY
-from dcfd.results.structures import STRUCTURES
+from dcfd.results.structures import GUIDES, STRUCTURES
 from dcfd.results.tables import save_plots, save_tables
 from dcfd.study.model import Study
 
 
 def main(folder: Folder, study: Study) -> None:
     library, structures = LIBRARY.load(folder), STRUCTURES.load(folder)
-    planner = Planner(study, library, structures, Intensities(INTENSITIES.load(folder)))
+    planner = Planner(study, library, structures, Intensities(INTENSITIES.load(folder)), GUIDES.load(folder))
     planned = planner.plan_all()
     jobs = divide(study, planned, structures, library.records)
     save_tables(folder, {"selection": selection_table(library, planned, planner.suites)})

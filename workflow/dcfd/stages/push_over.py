@@ -1,11 +1,15 @@
-"""Runs the pushovers behind an equivalent structure."""
+"""Runs the pushovers behind an equivalent structure, or a guided building's."""
 
 from dcfd.planning.buildings import push_over
+from dcfd.planning.guides import guide_pushovers
 from dcfd.results.folder import Folder
 from dcfd.results.structures import BUILDING, PUSHOVERS
 from dcfd.study.model import Study
 
 
 def main(folder: Folder, study: Study, name: str) -> None:
-    building = BUILDING.load(folder, study.equivalents[name].of)
-    PUSHOVERS.save(folder, push_over(study, name, building), name)
+    if name in study.guided:
+        pushovers = guide_pushovers(study, name, BUILDING.load(folder, name))
+    else:
+        pushovers = push_over(study, name, BUILDING.load(folder, study.equivalents[name].of))
+    PUSHOVERS.save(folder, pushovers, name)

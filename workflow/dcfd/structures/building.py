@@ -31,6 +31,8 @@ class Sway:
     """The mode's vertical and rocking inertia, where that matters: by node, in the model's units, for 1 at the roof."""
     rocking_mass: float
     """t: its part of the modal mass."""
+    drifts: Array
+    """For a spectral displacement of 1 m, as (mode, storey)."""
 
 
 @dataclass(frozen=True)

@@ -8,15 +8,17 @@ from pydantic import Field, model_validator
 from dcfd.study.section import IM, Count, DamageMeasure, NonNegative, Positive, Section
 from dcfd.study.selection import Scaling, Selection
 
-Method = Literal["cloud", "ida", "cloud_to_ida", "stripes"]
-Fit = Literal["cloud", "mca", "ida", "stripes"]
+Method = Literal["cloud", "ida", "cloud_to_ida", "stripes", "guided"]
+Fit = Literal["cloud", "mca", "ida", "stripes", "guided"]
 # The first is the default. A regression needs IMs that were not chosen for the response that they gave.
 FITS = {
     "cloud": ("mca", "cloud"),
     "ida": ("ida",),
     "cloud_to_ida": ("ida", "mca", "cloud"),
     "stripes": ("stripes", "mca", "cloud"),
+    "guided": ("guided",),
 }
+BUDGET = 60
 
 
 class Search(Section):
@@ -27,7 +29,8 @@ class Search(Section):
     0.1 for Cloud-to-IDA. Hunt and fill refines a crossing of DCR = 1 to four times this."""
     runs: Count | None = Field(None, le=1000)
     """Hunt and fill halves gaps up to this many runs a record: by default 12 for a building and 40 for an oscillator.
-    Cloud-to-IDA stops refining a bracketed crossing at this many: by default 4."""
+    Cloud-to-IDA stops refining a bracketed crossing at this many: by default 4. A guided analysis gives each record
+    at most this many: by default 3 for one limit state, and otherwise one for each but at least 4."""
     max_scale: Positive = 32.0
     """A record that survives this scale factor is censored."""
 
@@ -57,10 +60,14 @@ class Analysis(Section):
     structure: str
     method: Method = "cloud"
     fits: list[Fit] = []
-    """By default `mca` for a cloud, `stripes` for stripes, and otherwise `ida`."""
+    """By default `mca` for a cloud, `ida` for Cloud-to-IDA, and otherwise the method's own name."""
     im: IM
     component: Literal["first", "second", "larger", "both"] | None = None
     """Which component drives a planar structure: `larger` by the IM (the default), or `both` as two records."""
+    orientation: Literal["given", "both"] | None = None
+    """For a structure with two directions: `both` also runs each pair with its components swapped."""
+    budget: Count | None = None
+    """The most time histories of the structure that a guided analysis may take: by default 60."""
     limit_states: list[str] | None = Field(None, min_length=1)
     """By default, all."""
     select: Selection | None = None
@@ -95,11 +102,13 @@ class Analysis(Section):
             "scaling": ("cloud", "cloud_to_ida"),
             "levels": ("ida", "stripes"),
             "return_periods": ("ida", "stripes"),
-            "search": ("ida", "cloud_to_ida"),
+            "search": ("ida", "cloud_to_ida", "guided"),
+            "budget": ("guided",),
+            "ranking": ("cloud", "ida", "cloud_to_ida", "stripes"),
         }
         for key, methods in applies.items():
             if getattr(self, key) is not None and self.method not in methods:
-                raise ValueError(f"{key} is for the methods {' and '.join(methods)}; remove it, or change the method")
+                raise ValueError(f"{key} is for the method {' or '.join(methods)}; remove it, or change the method")
         return self
 
     @property

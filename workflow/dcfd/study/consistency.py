@@ -67,6 +67,8 @@ def _given(study: Study, document: Document) -> Iterator[Finding]:
             measures = [*get_args(DamageMeasure), *study.limit_states_of(analysis)]
             if demand.measure not in measures:
                 yield ("demands", name, "measure"), f"not a measure; {suggestion(demand.measure or '', measures)}"
+            if analysis.method == "guided":
+                yield ("demands", name), "a guided analysis runs only near its limit states; name another analysis"
             if demand.capacity and analysis.method == "ida":
                 yield ("demands", name), "a demand-based check needs a regression; name a cloud or stripes analysis"
     if study.fragilities or any(demand.given for demand in study.demands.values()):

@@ -39,6 +39,9 @@ class LimitState(Section):
     """`dcr` takes its capacities from the structure. Any other is exceeded at `capacity`."""
     capacity: Positive | None = None
     """In the measure's unit. For a loss it is L_max, which DL (0.10) and SD (0.40) have by default."""
+    confidence: Ratio | None = None
+    """The probability, such as 0.9, with which the rate must be within its target. A pass that is less sure is
+    inconclusive."""
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -119,6 +119,16 @@ class Study(Section):
     def buildings(self) -> dict[str, Script | Frame]:
         return {name: one for name, one in self.used.items() if isinstance(one, Script | Frame)}
 
+    @cached_property
+    def guided(self) -> dict[str, list[str]]:
+        """The buildings that need a guide, with their guided analyses' limit states. Samples share their building's."""
+        states: dict[str, dict[str, None]] = {}
+        for analysis in (one for one in self.analyses.values() if one.method == "guided"):
+            base = analysis.structure
+            for name in [variant.name for variant in self.variants[base]] if self.is_swept(base) else [base]:
+                states.setdefault(name, {}).update(dict.fromkeys(self.limit_states_of(analysis)))
+        return {name: list(own) for name, own in states.items() if name in self.buildings}
+
     def building(self, name: str) -> Script | Frame:
         """One of `buildings`, or a script or frame that no analysis uses."""
         spec = self.buildings.get(name) or self.structures[name]

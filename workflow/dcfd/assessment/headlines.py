@@ -1,0 +1,77 @@
+"""One line for each building and limit state, from the best evidence in the study: summary.csv."""
+
+from collections import Counter
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from dcfd.assessment.verdicts import Verdict, site_label
+from dcfd.files.write import Rows
+from dcfd.results.responses import Responses
+from dcfd.study.model import Study
+from dcfd.study.structures import Equivalent
+
+# From the best down. Fits to the records' own capacities are alike but for their error, and a cloud is biased.
+_EVIDENCE = {"ida": 0, "guided": 0, "stripes": 1, "mca": 2, "cloud": 3}
+_SHOWN = ("confidence", "mean_rate_integrated", "rate_05", "rate_95", "target_rate", "safety_ratio", "leaves_out")
+NEAREST_RUNS = 15
+
+
+def headlines(study: Study, responses: list[Responses], verdicts: list[Verdict]) -> Rows:
+    """An equivalent oscillator speaks for its building. A sweep has no one verdict, and so no line."""
+    runs, groups = {one.subject.title: one for one in responses}, dict[tuple[str, str, str], list[Verdict]]()
+    for verdict in (one for one in verdicts if not one.fitted.variant):
+        name = study.analyses[verdict.fitted.name].structure
+        building = spec.of if isinstance(spec := study.structures[name], Equivalent) else name
+        groups.setdefault((verdict.site, building, verdict.fitted.limit_state), []).append(verdict)
+    rows = []
+    for site, building, state in filter(groups.__contains__, product(study.hazards, study.structures, study.limit_states)):
+        best, *others = sorted(groups[site, building, state], key=lambda one: _rank(study, one))
+        row: dict[str, Any] = best.row()
+        disagreeing = [one for one in others if one.row()["verdict"] not in (row["verdict"], "no verdict")]
+        rows.append(
+            {"structure": building, "limit_state": state, **site_label(site), "verdict": row["verdict"]}
+            | {"analysis": best.fitted.name, "fit": best.fitted.fit}
+            | {name: row[name] for name in _SHOWN}
+            | {"governs": _governing(runs[best.fitted.title], state), "warning_count": len(row["warnings"])}
+            | {"disagreement": "; ".join(_disagreement(study, one, best) for one in disagreeing)}
+        )
+    return rows
+
+
+def _is_oscillators(study: Study, verdict: Verdict) -> bool:
+    return isinstance(study.structures[study.analyses[verdict.fitted.name].structure], Equivalent)
+
+
+def _rank(study: Study, verdict: Verdict) -> tuple[bool, bool, int, float]:
+    """Among equals, the smaller sampling error leads."""
+    place, error = _EVIDENCE[verdict.fitted.fit], verdict.fitted.fragility and verdict.fitted.fragility.beta_uf
+    return verdict.check.verdict == "no verdict", _is_oscillators(study, verdict), place, error or np.inf
+
+
+def _governing(responses: Responses, state: str) -> str:
+    """What governs most often in the runs nearest to the limit state; or collapse, if nothing else exceeds it."""
+    dcr, runs = responses.dcr(state), responses.runs
+    if responses.collapse.any() and not (dcr[~responses.collapse] >= 1).any():
+        return f"collapse ({Counter(runs['cause'][responses.collapse]).most_common(1)[0][0]})"
+    standing = np.flatnonzero(~responses.collapse)
+    near = standing[np.argsort(np.abs(np.log(dcr[standing] + 1e-12)), kind="stable")[:NEAREST_RUNS]]
+    names = Counter(runs[f"governing_{state}"].iloc[near])
+    return str(names.most_common(1)[0][0]) if names else ""
+
+
+def _disagreement(study: Study, other: Verdict, best: Verdict) -> str:
+    if other.doubted:
+        reason = "runs that stopped converging decide it"
+    elif _is_oscillators(study, other) and not _is_oscillators(study, best):
+        higher = any("higher modes" in text for text in other.check.warnings)
+        reason = "an oscillator has no higher modes" if higher else "an oscillator only stands for the building"
+    elif other.fitted.fit in ("mca", "cloud") and best.fitted.fit not in ("mca", "cloud"):
+        reason = "a cloud's straight line is biased"
+    elif not other.measure.matches(best.measure):
+        reason = f"it is in {other.measure}"
+    else:
+        reason = "it rests on other runs"
+    ratio = "" if other.check.safety_ratio is None else f" at a safety ratio of {other.check.safety_ratio:.2f}"
+    return f"{other.fitted.name}/{other.fitted.fit} says {other.row()['verdict']}{ratio}, but {reason}"

@@ -1,0 +1,82 @@
+"""How sure a verdict is: the distribution of the rate over all that is uncertain in the fragility and the hazard.
+
+Every draw of the fragility's parameters is shifted along ln IM by a normal error, which stands for the modelling error
+and for the dispersion of a median hazard, and is then integrated over the hazard.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from scipy.special import ndtri
+
+from dcfd.arrays import Array, floats
+from dcfd.fragility import CloudCurve, Lognormal
+from dcfd.fragility.posterior import DRAWS, Posterior
+from dcfd.hazard.curves import Curve
+
+# Standard normal values of ln capacity. The risk comes from about -k beta, so they reach further down than up.
+_Z = np.arange(-8.0, 4.6, 0.25)
+_CHANCE = np.exp(-(_Z**2) / 2) / np.exp(-(_Z**2) / 2).sum()
+_CELL = 0.2  # in ln IM
+
+
+@dataclass(frozen=True)
+class Rates:
+    """Annual rates of exceedance."""
+
+    drawn: Array
+    mean: float
+
+    def confidence(self, target: float) -> float:
+        """The probability that the rate is at most the target."""
+        return float((self.drawn <= target).mean())
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        """The 5% and the 95% quantile."""
+        low, high = np.quantile(self.drawn, [0.05, 0.95], method="hazen")
+        return float(low), float(high)
+
+
+@cache
+def _shifts() -> Array:
+    """The normal distribution's evenly spaced quantiles, in an order that is unrelated to the fits' own draws."""
+    ranks = np.argsort(np.argsort(np.arange(1, DRAWS + 1) * math.sqrt(2) % 1))
+    return floats(ndtri((ranks + 0.5) / DRAWS))
+
+
+def certain(curve: Lognormal | CloudCurve) -> Posterior:
+    """The draws of a curve that has no sampling error."""
+    if isinstance(curve, Lognormal):
+        return Posterior(floats([-math.log(curve.median)]), np.ones(1), floats([curve.beta]))
+    line, collapse = curve.regression, curve.collapse
+    logistic = (floats([collapse.alpha0]), floats([collapse.alpha1])) if collapse else None
+    return Posterior(floats([math.log(line.a)]), floats([line.b]), floats([line.beta]), logistic)
+
+
+def draw_rates(posterior: Posterior, shift: float, hazard: Curve, start: float) -> Rates:
+    """`shift` is the standard deviation along ln IM, and `start` the IM below which no earthquake counts."""
+    slope = np.maximum(posterior.b, 1e-3)  # a draw that does not rise with the IM is a flat curve
+    centre, beta, low = -posterior.ln_a / slope, posterior.beta / slope, math.log(start)
+    shifts = shift * _shifts()
+
+    def rate(ln_im: Array) -> Array:
+        return hazard.rate(np.exp(np.clip(ln_im, low, low + 60)))
+
+    # A lognormal curve's rate is the mean of the hazard over its capacity.
+    drawn = _CHANCE @ rate(centre + shifts + beta * _Z[:, None])
+    mean = float((_CHANCE @ rate(centre + np.hypot(beta, shift) * _Z[:, None])).mean())
+    if posterior.collapse is None:
+        return Rates(floats(drawn), mean)
+    # The collapses that the regression does not count already.
+    high = max(float(np.median(centre + 4 * beta)) + 3 * shift, low) + 1
+    edges = np.linspace(low, high, min(math.ceil((high - low) / _CELL), 150) + 1)
+    middles, half = (edges[:-1] + edges[1:]) / 2, (edges[1] - edges[0]) / 2
+    # Two Gauss points in each cell.
+    x = np.concatenate([middles - half / math.sqrt(3), middles + half / math.sqrt(3)])
+    weights = half * rate(x) * hazard.slope(np.exp(x))
+    shifted = x[:, None] - shifts
+    added = weights @ ((1 - posterior.exceeds(shifted)) * posterior.collapses(shifted))
+    return Rates(floats(drawn + added), mean + float(added.mean()))

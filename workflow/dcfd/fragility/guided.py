@@ -1,0 +1,116 @@
+"""Fragility from the capacities of a few records, and from predictors that are known for all: a regression estimate.
+
+The building's ln capacity is a first guess, plus a constant, plus a weighted sum of corrections. The constant and the
+weights are learnt from the records that were run, so a poor guess costs precision but gives no bias. Each draw fills in
+the other records' capacities, and is then fitted as an IDA would be. With all records run, it is the IDA.
+"""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from dcfd.arrays import Array, Indices, floats
+from dcfd.errors import FitError
+from dcfd.fragility.clusters import count, design_effect
+from dcfd.fragility.curves import Lognormal
+from dcfd.fragility.posterior import DRAWS, Posterior, normal_draws, spread_draws, uniform_draws
+from dcfd.fragility.result import Fragility
+from dcfd.fragility.robust import robust_of
+
+FEWEST_RUN = 4  # records
+WEIGHT_SPREAD = 0.3
+"""The prior standard deviation of each weight. A weight of 1 would put another IM in the place of the first guess."""
+_RESIDUALS = np.geomspace(0.02, 1.5, 120)  # the standard deviations that are considered, equally likely beforehand
+
+
+@dataclass(frozen=True)
+class Predictors:
+    """What is known of every record without running the building."""
+
+    guess: Array
+    """ln capacity, but for a constant."""
+    corrections: Array
+    """As (record, correction)."""
+    cluster: Indices
+
+
+@dataclass(frozen=True)
+class GuidedFit:
+    fragility: Fragility
+    scatter: float
+    """Of the building's ln capacity about the prediction."""
+    regression_error: float
+    """Of the ln median, from the records that were not run."""
+    suite_error: float
+    """Of the ln median, from the suite being a sample itself."""
+
+
+def fit_guided(ln_capacity: Array, run: Indices, known: Predictors, im_range: tuple[float, float]) -> GuidedFit:
+    """`run` says which of the records have these capacities."""
+    if run.size < FEWEST_RUN:
+        raise FitError(f"only {run.size} records have a capacity, and {FEWEST_RUN} are needed: raise the budget")
+    expected, filled, scatter = _fill_in(ln_capacity, run, known)
+    means, betas = filled.mean(axis=1), filled.std(axis=1, ddof=1)
+    errors = betas * np.sqrt(design_effect(filled - means[:, None], known.cluster) / expected.size)
+    spread = spread_draws(max(count(known.cluster) - 1, 1))
+    posterior = Posterior(-means - normal_draws()[0] * errors * spread, np.ones(1), betas * spread)
+    median, beta = math.exp(expected.mean()), float(np.median(betas))
+    parts = float(means.std()), float(np.median(errors))
+    robust = replace(robust_of(posterior, median), beta_uf=math.hypot(*parts))
+    return GuidedFit(
+        Fragility(Lognormal(median, beta), median, beta, robust, expected.size, 0, im_range), scatter, *parts
+    )
+
+
+def _fill_in(ln_capacity: Array, run: Indices, known: Predictors) -> tuple[Array, Array, float]:
+    """Every record's expected ln capacity; draws of it, as (draw, record); and the residual's standard deviation."""
+    missed = ln_capacity - known.guess[run]
+    corrections = known.corrections - known.corrections[run].mean(axis=0)
+    # Along the principal axes of the corrections, the weights are independent.
+    squares, axes = np.linalg.eigh(corrections[run].T @ corrections[run])
+    corrections, centred = corrections @ axes, missed - missed.mean()
+    pull = corrections[run].T @ centred
+
+    variance = _RESIDUALS[:, None] ** 2
+    precision = squares / variance + WEIGHT_SPREAD**-2
+    weights = pull / variance / precision
+    misfit = (centred @ centred - weights @ pull) / _RESIDUALS**2
+    evidence = -(run.size - 1) * np.log(_RESIDUALS) - (np.log(precision).sum(axis=1) + misfit) / 2
+    chance = np.exp(evidence - evidence.max())
+    chance /= chance.sum()
+    expected = known.guess + missed.mean() + corrections @ (chance @ weights)
+
+    # Mirrored pairs of draws keep their mean at the expected value.
+    half = np.random.default_rng(0).standard_normal((DRAWS // 2, 1 + squares.size + expected.size))
+    noise = np.vstack([half, -half])
+    level, tilt, own = noise[:, :1], noise[:, 1 : 1 + squares.size], noise[:, 1 + squares.size :]
+    which = np.minimum(np.searchsorted(np.cumsum(chance), uniform_draws()[3]), chance.size - 1)
+    drawn = weights[which] + tilt / np.sqrt(precision[which])
+    filled = known.guess + missed.mean() + drawn @ corrections.T
+    filled += _RESIDUALS[which, None] * (level / math.sqrt(run.size) + own)
+    expected[run], filled[:, run] = ln_capacity, ln_capacity
+    return floats(expected), floats(filled), float(np.median(_RESIDUALS[which]))
+
+
+def order_of(features: Array, cluster: Indices, wanted: int) -> list[int]:
+    """The records to run, so that the first few of any number are spread as all are (kernel herding, Chen et al. 2010).
+
+    `features` is (record, feature). No record comes twice before every other has come once.
+    """
+    points = features - features.mean(axis=0)
+    points /= math.sqrt((points**2).sum(axis=1).mean()) or 1.0
+
+    def likeness(index: int) -> Array:
+        return floats(np.exp(-((points - points[index]) ** 2).sum(axis=1) / 2))
+
+    landmarks = range(0, len(points), max(len(points) // 500, 1))
+    typical, covered = np.mean([likeness(index) for index in landmarks], axis=0), np.zeros(len(points))
+    order: list[int] = []
+    for taken in range(min(wanted, len(points))):
+        repeats = np.bincount(cluster[order], minlength=cluster.max() + 1)[cluster]
+        gain = (typical - covered / (taken + 1)).round(9) - 10 * repeats
+        gain[order] = -np.inf
+        order.append(int(gain.argmax()))
+        covered += likeness(order[-1])
+    return order

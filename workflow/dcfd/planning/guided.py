@@ -1,0 +1,117 @@
+"""Predicts every record's capacities, and chooses the records that a guided analysis runs the building under."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from dcfd.arrays import floats
+from dcfd.damage.measures import Limit
+from dcfd.errors import InputError
+from dcfd.fragility.clusters import clusters_of
+from dcfd.fragility.guided import FEWEST_RUN, WEIGHT_SPREAD, order_of
+from dcfd.planning.forecast import higher_mode_warnings, oscillator_scales, spectral_shape
+from dcfd.planning.limits import limits_of
+from dcfd.records.record import Record, Trace
+from dcfd.results.plan import Forecast, Planned
+from dcfd.search.guided import Guided
+from dcfd.structures.guide import Guide
+from dcfd.structures.structure import Structure
+from dcfd.study.analyses import BUDGET, Analysis
+from dcfd.study.model import Study
+
+ENOUGH_RECORDS = 50  # for a median
+MOST_FREE = 500  # records, beyond which an oscillator's own IDA is no longer as good as free
+USUAL_DRIFTS = (0.005, 0.03)  # at the first and the last limit state, for a first run where there is no oscillator
+
+
+def with_foresight(
+    study: Study,
+    planned: Planned,
+    structure: Structure,
+    guides: Mapping[str, Guide] | None,
+    records: Mapping[str, Record],
+) -> Planned:
+    """With all that comes free: a guided analysis's choice of records, and an oscillator's own IDA and warnings."""
+    spec, cases = study.analyses[planned.name], planned.cases
+    if guides is None:
+        return replace(planned, cases=cases[: _records_run(planned, spec)]) if spec.method == "guided" else planned
+    if spec.method != "guided" and (not structure.system.quick or (planned.variant and structure.name not in guides)):
+        return planned
+    motions = [[records[case.record].traces[i] for i in case.components] for case in cases]
+    guide, states = guides.get(structure.name, Guide()), planned.limit_states
+    if structure.system.quick:
+        if guide.elastic:
+            warnings = higher_mode_warnings(guide.elastic, motions[:: math.ceil(len(motions) / ENOUGH_RECORDS)])
+            planned = replace(planned, warnings=planned.warnings + warnings)
+        guide, limits = Guide(oscillators=structure), limits_of(study, structure, states)
+    else:
+        criteria = guide.oscillators.criteria if guide.oscillators else {}
+        limits = {state: criteria[state] for state in states if state in criteria}
+    if spec.method == "guided":
+        forecast = forecast_of(planned, structure, guide, limits, motions)
+        notes = [f"the analysis is guided by the spectra alone, because {guide.note}"] * bool(guide.note)
+        return replace(chosen(planned, forecast, _records_run(planned, spec)), warnings=planned.warnings + notes)
+    is_one_oscillator = structure.system.quick and not planned.variant and not cases[0].sample
+    if is_one_oscillator and {"cloud", "mca"} & set(spec.fits) and planned.measure.exponent and len(cases) <= MOST_FREE:
+        found = [oscillator_scales(structure.system, limits, traces) for traces in motions]
+        return replace(planned, forecast=_of_oscillators(planned, found))
+    return planned
+
+
+def _records_run(planned: Planned, spec: Analysis) -> int:
+    assert isinstance(planned.strategy, Guided)
+    runs, records = planned.strategy.runs, len(planned.cases)
+    if (count := min((spec.budget or BUDGET) // runs, records)) < FEWEST_RUN:
+        mend = f"give a budget of {FEWEST_RUN * runs} or more" if records >= FEWEST_RUN else "add records"
+        raise InputError(f"a guided analysis needs {FEWEST_RUN} records at {runs} runs each; {mend}")
+    return count
+
+
+def _of_oscillators(planned: Planned, scales: list[dict[str, float]]) -> Forecast:
+    ln_im, exponent = np.log([case.im for case in planned.cases]), planned.measure.exponent
+    capacities = {state: ln_im + exponent * np.log([one[state] for one in scales]) for state in scales[0]}
+    return Forecast([case.label for case in planned.cases], [case.record for case in planned.cases], capacities)
+
+
+def forecast_of(
+    planned: Planned,
+    structure: Structure,
+    guide: Guide,
+    limits: Mapping[str, Limit],
+    motions: Sequence[Sequence[Trace]],
+) -> Forecast:
+    """`limits` are those of the guide's oscillators, and `motions` has the traces of each case."""
+    elastic, states, exponent = guide.elastic, planned.limit_states, planned.measure.exponent
+    periods = [elastic.periods[mode] for mode in elastic.main] if elastic else [structure.periods[0]] * len(motions[0])
+    shapes = [spectral_shape(periods, elastic, traces) for traces in motions]
+    found = [oscillator_scales(guide.oscillators.system, limits, one) if guide.oscillators else {} for one in motions]
+    shape = {name: floats([one[name] for one in shapes]) for name in shapes[0]}
+    higher_modes = shape.pop("higher modes")
+    ln_im, guesses, corrections = np.log([case.im for case in planned.cases]), {}, {}
+    for state, drift in zip(states, np.geomspace(*USUAL_DRIFTS, len(states)).tolist(), strict=True):
+        if state in found[0]:
+            ln_scale = np.log([one[state] for one in found]) - higher_modes
+        else:
+            # Sa in g is about the drift times 20 over the period, for usual heights and stiffnesses.
+            ln_scale = math.log(20 * drift / max(periods[0], 0.3)) - shape["first"] - higher_modes
+        # Each correction trades the first guess for a fixed value of one ordinate.
+        trades = [-ordinate - ln_scale for ordinate in shape.values()]
+        guesses[state] = (ln_im + exponent * ln_scale).round(4)
+        corrections[state] = (exponent * np.column_stack([*trades, higher_modes])).round(4)
+    return replace(_of_oscillators(planned, found), guesses=guesses, corrections=corrections)
+
+
+def chosen(planned: Planned, forecast: Forecast, count: int) -> Planned:
+    """The analysis with only the cases that are run, each with the scales that it is aimed at."""
+    cases = planned.cases
+    guesses = floats(list(forecast.guesses.values())).T
+    # Records differ as much as their capacities could: by the guess, and by each correction at its likely weight.
+    corrections = np.mean(list(forecast.corrections.values()), axis=0)
+    features = np.column_stack([guesses / math.sqrt(guesses.shape[1]), WEIGHT_SPREAD * corrections])
+    run = []
+    for index in order_of(features, clusters_of(forecast.sources, len(cases)), count):
+        scales = (np.exp(guesses[index]) / cases[index].im) ** (1 / planned.measure.exponent)
+        run.append(replace(cases[index], guesses=tuple(float(f"{scale:.3g}") for scale in scales)))
+    return replace(planned, cases=run, forecast=forecast)

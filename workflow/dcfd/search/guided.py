@@ -1,0 +1,83 @@
+"""A record's capacities at all limit states from a fixed, small number of runs, which they share."""
+
+import math
+from dataclasses import dataclass
+from statistics import median_low
+
+from dcfd.search.trace import SMALLEST_SCALE, Point, bracket
+
+SLOPE, SLOPES = 1.2, (0.8, 2.5)  # of ln DCR against ln scale: what is usual, and what two runs may say
+LONGEST_STEP = math.log(4)
+BELOW_COLLAPSE = math.log(1.6)
+CLOSE = 0.02  # in ln scale
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Where a record reaches a limit state."""
+
+    ln_scale: float
+    doubt: float
+    """How far that is from what the runs show, in ln scale."""
+    bracketed: bool
+
+
+def estimate(points: list[Point], state: int) -> Estimate:
+    """Between the runs on either side, in log-log space; or else from the nearest, along the record's slope."""
+    low, high = bracket(points, state)
+    if high and not high.collapsed:
+        top = math.log(high.scale)
+        if low is None or low.dcr[state] <= 0:
+            step = _step(points, high, state)
+            return Estimate(max(top + step, math.log(low.scale) if low else -math.inf), -step, bracketed=False)
+        width, below = math.log(high.scale / low.scale), -math.log(low.dcr[state])
+        share = below / (below + math.log(high.dcr[state]))
+        return Estimate(top - (1 - share) * width, share * (1 - share) * width, bracketed=True)
+    if low is None:
+        assert high
+        return Estimate(math.log(high.scale) - BELOW_COLLAPSE, 2 * BELOW_COLLAPSE, bracketed=False)
+    step = _step(points, low, state)
+    if high:  # the collapse is as likely in one half of the gap as in the other
+        step = min(step, math.log(high.scale / low.scale) / 2)
+    return Estimate(math.log(low.scale) + step, step, bracketed=high is not None)
+
+
+def _step(points: list[Point], start: Point, state: int) -> float:
+    """In ln scale, from a run to a DCR of 1."""
+    if start.dcr[state] <= 0:
+        return LONGEST_STEP
+    others = [one for one in points if not one.collapsed and one.dcr[state] > 0 and one is not start]
+    slope = SLOPE
+    if apart := [one for one in others if abs(math.log(one.scale / start.scale)) > 0.15]:
+        other = min(apart, key=lambda one: abs(math.log(one.scale / start.scale)))
+        seen = math.log(other.dcr[state] / start.dcr[state]) / math.log(other.scale / start.scale)
+        slope = math.sqrt(SLOPE * min(max(seen, SLOPES[0]), SLOPES[1]))
+    return min(max(-math.log(start.dcr[state]) / slope, -LONGEST_STEP), LONGEST_STEP)
+
+
+@dataclass(frozen=True)
+class Guided:
+    runs: int
+    max_scale: float
+    limits: str
+    """Names the limit states' capacities. With so few runs, a search for others starts afresh."""
+    guesses: tuple[float, ...] = ()
+    """For each limit state, the scale at which the guide reaches it."""
+
+    def next_scale(self, points: list[Point]) -> float | None:
+        """First the middle limit state's guess, and then always the capacity that is least well known."""
+        if not points:
+            return min(max(median_low(self.guesses), SMALLEST_SCALE), self.max_scale)
+        if len(points) >= self.runs:
+            return None
+        estimates = [estimate(points, state) for state in range(len(self.guesses))]
+        for one in sorted(estimates, key=lambda one: -one.doubt):
+            scale = min(max(math.exp(one.ln_scale), SMALLEST_SCALE), self.max_scale)
+            if all(abs(math.log(scale / point.scale)) > CLOSE for point in points):
+                return scale
+        return None
+
+
+def runs_for(limit_states: int) -> int:
+    """How many runs a record gets. It does not depend on the budget, so a larger one reuses them all."""
+    return 3 if limit_states == 1 else max(4, limit_states)
