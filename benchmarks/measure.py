@@ -24,7 +24,7 @@ sys.exit(status)
 
 
 def report(name, value, least=-math.inf, most=math.inf):
-    target = f"at least {least:g}" if least > -math.inf else f"at most {most:g}" if most < math.inf else ""
+    target = ", ".join([f"at least {least:g}"] * (least > -math.inf) + [f"at most {most:g}"] * (most < math.inf))
     if not (met := least <= value <= most):
         MISSED.append(name)
     print(f"  {name:68}{value:10.4g}  {target}{'' if met else '  MISSED'}", flush=True)

@@ -107,7 +107,9 @@ def _check(
     row = check_demand(demand, capacity, hazard, limit.target_rate, beta_ud, spec.confidence).row()
     if row["verdict"] == "pass" and (row["confidence"] or 1) < (limit.confidence or 0):
         row["verdict"] = "inconclusive"
-        row["warnings"].append(f"the check passes, but not with the {limit.confidence:.0%} that its limit state demands")
+        row["warnings"].append(
+            f"the check passes, but not with the {limit.confidence:.0%} that its limit state demands"
+        )
     return row
 
 

@@ -7,7 +7,12 @@ from typing import Any
 from dcfd.arrays import Array
 from dcfd.results.responses import Responses
 
-INCONCLUSIVE: dict[str, Any] = {"passed": None, "passed_integrated": None, "verdict": "inconclusive", "confidence": None}
+INCONCLUSIVE: dict[str, Any] = {
+    "passed": None,
+    "passed_integrated": None,
+    "verdict": "inconclusive",
+    "confidence": None,
+}
 MOST_NAMED = 8
 
 

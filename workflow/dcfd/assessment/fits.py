@@ -77,7 +77,9 @@ def fit_tables(study: Study, responses: list[Responses], fits: list[Fitted]) -> 
     return {
         "fragility": frame_of(fitted.row() for fitted in fits),
         "capacities": frame_of(row for one in with_curves for row in _capacity_rows(study, one)),
-        "guides": frame_of({**one.labels, "limit_state": one.limit_state, **asdict(one.guidance)} for one in fits if one.guidance),
+        "guides": frame_of(
+            {**one.labels, "limit_state": one.limit_state, **asdict(one.guidance)} for one in fits if one.guidance
+        ),
         "percentiles": stacked(_percentiles(one, state) for one in whole_curves for state in one.subject.limit_states),
     }
 

@@ -13,7 +13,7 @@ from dcfd.fragility.clusters import FEW_RECORDS, clusters_of, count
 from dcfd.fragility.guided import GuidedFit, Predictors, fit_guided
 from dcfd.fragility.ida import Capacity, by_record
 from dcfd.results.fits import Guidance
-from dcfd.results.plan import Forecast
+from dcfd.results.forecast import Forecast
 from dcfd.search.guided import estimate
 from dcfd.search.trace import Point, bracket
 
@@ -84,7 +84,9 @@ def what_would_settle(check: Check, guidance: Guidance, beta: float, beta_model:
     room = (regression + suite + fixed) * float(ndtri(check.confidence) / ndtri(needed)) ** 2 - fixed
     lead = f"the verdict is unsure ({check.confidence:.0%} that the rate is within its target)"
     if room <= 0 or suite / room > 100:
-        cause = "the uncertainty of the model and the hazard leaves it so" if fixed else "the rate is almost at its target"
+        cause = (
+            "the uncertainty of the model and the hazard leaves it so" if fixed else "the rate is almost at its target"
+        )
         return f"{lead}, and no more runs or records would settle it, because {cause}"
     run, records = guidance.records_run, guidance.records
     if room > suite and run < records:

@@ -26,7 +26,9 @@ def headlines(study: Study, responses: list[Responses], verdicts: list[Verdict])
         building = spec.of if isinstance(spec := study.structures[name], Equivalent) else name
         groups.setdefault((verdict.site, building, verdict.fitted.limit_state), []).append(verdict)
     rows = []
-    for site, building, state in filter(groups.__contains__, product(study.hazards, study.structures, study.limit_states)):
+    for site, building, state in filter(
+        groups.__contains__, product(study.hazards, study.structures, study.limit_states)
+    ):
         best, *others = sorted(groups[site, building, state], key=lambda one: _rank(study, one))
         row: dict[str, Any] = best.row()
         disagreeing = [one for one in others if one.row()["verdict"] not in (row["verdict"], "no verdict")]

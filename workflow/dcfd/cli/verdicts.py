@@ -37,7 +37,9 @@ def print_verdicts(folder: Folder) -> None:
 def _print_headlines(rows: Rows) -> None:
     several = len({row["structure"] for row in rows}) > 1
     leads = [
-        " ".join(filter(None, [row["structure"] * several, row["limit_state"], row.get("site") and f"at {row['site']}"]))
+        " ".join(
+            filter(None, [row["structure"] * several, row["limit_state"], row.get("site") and f"at {row['site']}"])
+        )
         for row in rows[:MOST_ROWS]
     ]
     for lead, row in zip(leads, rows, strict=False):

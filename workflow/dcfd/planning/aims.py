@@ -20,7 +20,6 @@ from dcfd.search.cloud_to_ida import Aim, CloudToIda
 from dcfd.search.trace import Point, trace
 from dcfd.simulation.engines import simulate
 from dcfd.simulation.motion import motion_of
-from dcfd.structures.model import Model
 from dcfd.structures.structure import Structure
 from dcfd.study.model import Study
 
@@ -74,9 +73,9 @@ def _aim(line: Regression | None, unscaled_im: float, exponent: int, guess: floa
 
 def _guess(oscillators: Structure | None, traces: Sequence[Trace], state: str) -> float:
     """The scale at which the oscillators reach the limit state; 0 if there are none that have it."""
-    if not oscillators or state not in oscillators.criteria or isinstance(body := oscillators.system.body, Model):
+    if not oscillators or state not in oscillators.criteria:
         return 0.0
-    system = replace(oscillators.system, engine="opensees" if any(one.backbone for one in body) else "compiled")
+    system = replace(oscillators.system, engine="compiled")
     motion = motion_of(traces, system.settings)
 
     def visit(scale: float) -> Point:

@@ -14,7 +14,8 @@ from dcfd.fragility.guided import FEWEST_RUN, WEIGHT_SPREAD, order_of
 from dcfd.planning.forecast import higher_mode_warnings, oscillator_scales, spectral_shape
 from dcfd.planning.limits import limits_of
 from dcfd.records.record import Record, Trace
-from dcfd.results.plan import Forecast, Planned
+from dcfd.results.forecast import Forecast
+from dcfd.results.plan import Planned
 from dcfd.search.guided import Guided
 from dcfd.structures.guide import Guide
 from dcfd.structures.structure import Structure
@@ -52,7 +53,7 @@ def with_foresight(
     if spec.method == "guided":
         forecast = forecast_of(planned, structure, guide, limits, motions)
         notes = [f"the analysis is guided by the spectra alone, because {guide.note}"] * bool(guide.note)
-        return replace(chosen(planned, forecast, _records_run(planned, spec)), warnings=planned.warnings + notes)
+        return replace(_aimed(planned, forecast, _records_run(planned, spec)), warnings=planned.warnings + notes)
     is_one_oscillator = structure.system.quick and not planned.variant and not cases[0].sample
     if is_one_oscillator and {"cloud", "mca"} & set(spec.fits) and planned.measure.exponent and len(cases) <= MOST_FREE:
         found = [oscillator_scales(structure.system, limits, traces) for traces in motions]
@@ -103,15 +104,20 @@ def forecast_of(
     return replace(_of_oscillators(planned, found), guesses=guesses, corrections=corrections)
 
 
-def chosen(planned: Planned, forecast: Forecast, count: int) -> Planned:
-    """The analysis with only the cases that are run, each with the scales that it is aimed at."""
-    cases = planned.cases
+def records_to_run(forecast: Forecast, count: int) -> list[int]:
+    """Their places in the forecast. A larger count begins with the same ones."""
     guesses = floats(list(forecast.guesses.values())).T
     # Records differ as much as their capacities could: by the guess, and by each correction at its likely weight.
     corrections = np.mean(list(forecast.corrections.values()), axis=0)
     features = np.column_stack([guesses / math.sqrt(guesses.shape[1]), WEIGHT_SPREAD * corrections])
+    return order_of(features, clusters_of(forecast.sources, len(guesses)), count)
+
+
+def _aimed(planned: Planned, forecast: Forecast, count: int) -> Planned:
+    """The analysis with only the cases that are run, each with the scales that it is aimed at."""
     run = []
-    for index in order_of(features, clusters_of(forecast.sources, len(cases)), count):
-        scales = (np.exp(guesses[index]) / cases[index].im) ** (1 / planned.measure.exponent)
-        run.append(replace(cases[index], guesses=tuple(float(f"{scale:.3g}") for scale in scales)))
+    for index in records_to_run(forecast, count):
+        case, ims = planned.cases[index], np.exp([guess[index] for guess in forecast.guesses.values()])
+        scales = (ims / case.im) ** (1 / planned.measure.exponent)
+        run.append(replace(case, guesses=tuple(float(f"{scale:.3g}") for scale in scales)))
     return replace(planned, cases=run, forecast=forecast)

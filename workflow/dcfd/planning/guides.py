@@ -12,6 +12,7 @@ from dcfd.damage.measures import Limit
 from dcfd.errors import InputError
 from dcfd.planning.limits import limits_of
 from dcfd.planning.structures import damping_of
+from dcfd.simulation.pinching import measure_pinching
 from dcfd.simulation.pushover import push
 from dcfd.structures.building import Analysed
 from dcfd.structures.equivalent import Pushover, idealise
@@ -28,7 +29,11 @@ def guide_pushovers(study: Study, name: str, building: Analysed) -> list[Pushove
     states = [state for state in study.guided[name] if study.limit_states[state].measure not in _DYNAMIC]
     limits = limits_of(study, building.structure, states)
     static = {state: partial(_without_history, limits[state]) for state in states}
-    return [push(building, axis, sign, "modal", static) for axis, sign in product(building.modes.sways, (1, -1))]
+    pushovers = [push(building, axis, sign, "modal", static) for axis, sign in product(building.modes.sways, (1, -1))]
+    try:
+        return [replace(one, pinching=measure_pinching(building, one)) for one in pushovers]
+    except InputError:  # they give no oscillator, which the guide's note will say
+        return pushovers
 
 
 def _without_history(limit: Limit, demands: Array) -> tuple[Array, list[str]]:

@@ -52,12 +52,7 @@ def divide(study: Study, planned: list[Planned], structures: Mapping[str, Struct
                 task.scales = sorted({*task.scales, *case.scales})
             if strategy := analysis.strategy_for(case):
                 search = Search(
-                    analysis.trail(case),
-                    strategy,
-                    keys[case.structure],
-                    case.scales,
-                    analysis.title,
-                    case.label,
+                    analysis.trail(case), strategy, keys[case.structure], case.scales, analysis.title, case.label
                 )
                 phase = AIMED if isinstance(analysis.strategy, CloudToIda) else ""
                 groups.task_of(case, phase).searches.append(search)

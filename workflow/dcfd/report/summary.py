@@ -65,7 +65,9 @@ def _headlines(page: Page, summary: Rows, checks: Rows, further: Rows) -> None:
         single, single_others = ([row for row in rows if not row.get("variant")] for rows in (own, others))
         given = [row for row in single if row["fit"] == "given"]
         for row in best:
-            _from_best_evidence(page, f"{row['structure']}, {lead}" if len(best) > 1 else lead, row, given + single_others)
+            _from_best_evidence(
+                page, f"{row['structure']}, {lead}" if len(best) > 1 else lead, row, given + single_others
+            )
         if not best and (single or single_others):
             _headline(page, lead, single, single_others)
         if counts := Counter(row["verdict"] for row in own if row.get("variant")):

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from dcfd.arrays import Array
 from dcfd.files.write import digest
 from dcfd.intensity.measure import Measure
+from dcfd.results.forecast import Forecast
 from dcfd.results.handoff import Handoff
 from dcfd.results.labels import Labelled
 from dcfd.search.cloud_to_ida import CloudToIda
@@ -34,20 +34,6 @@ class Case:
     sample: Parameters = field(default_factory=dict)
     guesses: tuple[float, ...] = ()
     """In a guided analysis, the scale factor that is foreseen for each limit state."""
-
-
-@dataclass(frozen=True)
-class Forecast:
-    """What is foreseen for every case of the suite, run or not. The values are ln IMs, by limit state."""
-
-    labels: list[str]
-    sources: list[str]
-    """Each one's record."""
-    oscillator: dict[str, Array]
-    """The oscillators' capacities, for the limit states that they have."""
-    guesses: dict[str, Array] = field(default_factory=dict)
-    corrections: dict[str, Array] = field(default_factory=dict)
-    """As (case, correction)."""
 
 
 @dataclass(frozen=True)

@@ -16,9 +16,9 @@ from dcfd.results import hdf5
 from dcfd.results.codec import decode, encode
 from dcfd.results.datastore import Demands
 from dcfd.results.folder import Folder
+from dcfd.results.forecast import Forecast
 from dcfd.results.frames import stacked
 from dcfd.results.labels import Labelled
-from dcfd.results.plan import Forecast
 
 # Prefixes of the columns that responses.csv does not show as they are.
 MEASURE, IM, METADATA, SAMPLE = "measure:", "im:", "metadata:", "sample:"

@@ -88,7 +88,8 @@ def settings(step: Step, study: Study) -> list[Any]:
             states = {state: study.limit_states[state] for state in study.guided[name]}
             return [{state: [spec.measure, spec.capacity] for state, spec in states.items()}]
         case "push_over":
-            return [study.equivalents[name].patterns, study.states_checked_on(name)]
+            spec = study.equivalents[name]
+            return [spec.patterns, spec.pinching == "building", study.states_checked_on(name)]
         case "assemble_structures":
             others = {name: spec for name, spec in study.used.items() if name not in study.buildings}
             return [others, list(study.buildings)]

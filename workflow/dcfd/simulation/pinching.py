@@ -7,7 +7,7 @@ import numpy as np
 
 from dcfd.arrays import Array, floats
 from dcfd.simulation.opensees import NEWTON, Ladder, built, engine
-from dcfd.simulation.pushover import _load, _step
+from dcfd.simulation.pushover import apply_loads, push_step
 from dcfd.structures.building import Analysed
 from dcfd.structures.equivalent import Pinching, Pushover, idealise
 from dcfd.structures.model import Model
@@ -68,7 +68,7 @@ def _cycle(building: Analysed, pushover: Pushover, amplitude: float) -> Array | 
 
     with built(model):
         ladder = Ladder(model, NEWTON)
-        _load(model, sway.nodes, sway.dof, sign * sway.masses * shape / pushover.mass / building.kilonewton)
+        apply_loads(model, sway.nodes, sway.dof, sign * sway.masses * shape / pushover.mass / building.kilonewton)
         for node, forces in sway.rocking.items() if pattern == "modal" else ():
             ops.load(node, *(sign * force / pushover.mass / model.metre for force in forces))
         origin, points, turned = position(), [(0.0, 0.0)], []
@@ -76,7 +76,7 @@ def _cycle(building: Analysed, pushover: Pushover, amplitude: float) -> Array | 
             for _ in range(10 * STEPS):
                 if (left := amplitude - turn * points[-1][0]) < 1e-3 * amplitude:
                     break
-                if not _step(ladder, sway.drivers, sway.dof, sign * turn * min(left, amplitude / STEPS) / model.metre):
+                if not push_step(ladder, sway.drivers, sway.dof, sign * turn * min(left, amplitude / STEPS) / model.metre):
                     return None
                 points.append((position() - origin, ops.getTime()))
             # A rescued step can overshoot the turn, or land on a far equilibrium.

@@ -36,15 +36,16 @@ def push(building: Analysed, axis: str, sign: int, pattern: str, criteria: Mappi
     with built(model) as scratch, ExitStack() as stack:
         ladder = Ladder(model, NEWTON)  # a line search would disturb displacement control
         # The loads add up to 1 kN, so the load factor is the base shear.
-        _load(model, sway.nodes, sway.dof, sign * sway.masses * shape / mass / building.kilonewton)
+        apply_loads(model, sway.nodes, sway.dof, sign * sway.masses * shape / mass / building.kilonewton)
         for node, forces in sway.rocking.items() if pattern == "modal" else ():
             ops.load(node, *(sign * force / mass / model.metre for force in forces))
         recording = stack.enter_context(closing(Recording(model.probes, scratch, {})))
         envelope, origin = Envelope(recording, len(model.gauges)), position()
+        limits: list[Limit] = [*criteria.values(), *model.collapse]
         points, ratios, ending = [(0.0, 0.0)], [], "the step limit"
         for _ in range(MOST_STEPS):
             size = max(FIRST_STEP * sum(building.heights), GROWTH * points[-1][0]) * sign / model.metre
-            if not _step(ladder, sway.drivers, sway.dof, size):
+            if not push_step(ladder, sway.drivers, sway.dof, size):
                 ending = "no convergence"
                 break
             if _jumped(points, position() - origin, ops.getTime()):
@@ -53,7 +54,7 @@ def push(building: Analysed, axis: str, sign: int, pattern: str, criteria: Mappi
             rows = recording.read()
             envelope.add(rows, recording.demand(rows))
             points.append((position() - origin, ops.getTime()))
-            ratios.append([one(envelope.demands[None])[0][0] for one in (*criteria.values(), *model.collapse)])
+            ratios.append([one(envelope.demands[None])[0][0] for one in limits])
             if max(ratios[-1][len(criteria) :]) >= 1 or points[-1][1] <= 0:
                 ending = "collapse" if points[-1][1] > 0 else "zero base shear"
                 break
@@ -81,7 +82,7 @@ def _jumped(points: list[tuple[float, float]], displacement: float, shear: float
     return shear - points[-1][1] > 3 * elastic + 0.1 * max(force for _, force in points)
 
 
-def _load(model: Model, nodes: tuple[int, ...], dof: int, forces: Array) -> None:
+def apply_loads(model: Model, nodes: tuple[int, ...], dof: int, forces: Array) -> None:
     ops, (tag,) = engine(), free_tags(model, 1)
     ops.timeSeries("Linear", tag)
     ops.pattern("Plain", tag, tag)
@@ -91,7 +92,7 @@ def _load(model: Model, nodes: tuple[int, ...], dof: int, forces: Array) -> None
     ops.analysis("Static")
 
 
-def _step(ladder: Ladder, drivers: tuple[int, ...], dof: int, size: float) -> bool:
+def push_step(ladder: Ladder, drivers: tuple[int, ...], dof: int, size: float) -> bool:
     """Push the roof. When a storey softens the roof may snap back, and a lower floor or a longer step gets past."""
     ops = engine()
     for stretch in (1, 4, 16):

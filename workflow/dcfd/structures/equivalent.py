@@ -106,11 +106,7 @@ def of_pushovers(
 
 
 def _with_pinching(pushover: Pushover, spec: Equivalent) -> Pushover:
-    if spec.pinching != "building":
-        return replace(pushover, pinching=Pinching(spec.pinching))
-    if pushover.pinching is None:
-        raise InputError("it was made before 'pinching: building' was set; remove the results' work/pushovers folder")
-    return pushover
+    return pushover if spec.pinching == "building" else replace(pushover, pinching=Pinching(spec.pinching))
 
 
 def _warnings(idealised: list[Idealised], building: Analysed) -> dict[str, list[str]]:
@@ -140,7 +136,7 @@ def _warnings(idealised: list[Idealised], building: Analysed) -> dict[str, list[
         warnings[""].append(
             f"the oscillator of {softest} has {ratios[softest]:.1f} times the building's period, because the building "
             "cracks or hardens along its pushover and the idealisation takes a secant: it misjudges weak shaking, and "
-            "may hang on collapse.drift, where the pushover ends; check it with 'method: guided' on the building"
+            "may hang on collapse.drift, where the pushover ends, so check it with 'method: guided' on the building"
         )
     for axis, sway in building.modes.sways.items():
         if sway.shares[sway.mode] < 0.6:

@@ -7,6 +7,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+import numpy as np
+
+from dcfd.arrays import floats
 from dcfd.bundle import engine_version
 from dcfd.damage.dcr import Criterion, criterion
 from dcfd.damage.demands import Ductility, Gauge
@@ -90,6 +93,19 @@ class Structure:
     def fundamental(self) -> tuple[float, float]:
         """The shorter and the longer of the first periods of the directions."""
         return 20 * self.system.settings.longest_step, self.periods[0]
+
+    @property
+    def directions_differ(self) -> bool:
+        """Whether it matters which component drives which direction. Of a building, only the periods tell."""
+        body = self.system.body
+        if self.system.directions == 1:
+            return False
+        if isinstance(body, Model):
+            return self.fundamental[1] > 1.02 * self.fundamental[0]
+        laws = floats([(one.period, one.yield_sa, one.hardening, min(one.collapse, 1e9)) for one in body])
+        capacities = [one.capacities.reshape(len(body), -1) for one in self.criteria.values()]
+        described, along_x = np.hstack([laws, *capacities]), np.array([one.direction == 0 for one in body])
+        return not np.allclose(described[along_x], described[~along_x], rtol=0.02, equal_nan=True)
 
     def index(self, measure: str, capacity: float = 1.0) -> DamageIndex:
         """A damage measure over a capacity. Raises InputError if the structure's runs cannot give it."""

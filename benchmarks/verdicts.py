@@ -1,0 +1,134 @@
+"""How right and how sure the verdicts are, on stored IDA curves. Suites are drawn from them with replacement."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from benchmarks.buildings import NAMES, STICKS
+from benchmarks.measure import report, timed
+from benchmarks.stored import stored
+from dcfd.assessment.cloud_bias import bias_warning
+from dcfd.checks import check
+from dcfd.errors import FitError
+from dcfd.fragility import fit_mca, fit_stripes
+from dcfd.fragility.guided import Predictors, fit_guided
+from dcfd.planning.guided import records_to_run
+
+SUITES, BUDGET = 1000, 60
+TARGETS = {"frame": (4, 15), "tall": (10, 25), "composite": (10, 25)}  # per cent, of the median and of the rate
+
+
+def _suites(building, count, seed):
+    """Each with a limit state, in turn."""
+    rng, records = np.random.default_rng(seed), building.im.size
+    return [(rng.integers(records, size=records), turn % len(building.states)) for turn in range(count)]
+
+
+def _guided(building, suite, state):
+    forecast, name = building.planned.forecast, building.states[state]
+    own = replace(
+        forecast,
+        sources=list(range(suite.size)),
+        guesses={key: values[suite] for key, values in forecast.guesses.items()},
+        corrections={key: values[suite] for key, values in forecast.corrections.items()},
+    )
+    run = np.array(records_to_run(own, BUDGET // building.planned.strategy.runs))
+    found = building.searched[0][suite[run], state]
+    known = Predictors(own.guesses[name], own.corrections[name], np.arange(suite.size))
+    return fit_guided(np.log(found), run, known, (found.min(), found.max())).fragility
+
+
+def _at(building, suite, state, scales):
+    """The IMs, DCRs, collapses and records of runs at these scales, which are (record, run)."""
+    points = [building.run(record, scale) for record, own in zip(suite, scales, strict=True) for scale in own]
+    im, records = (building.im[suite, None] * scales).ravel(), np.repeat(np.arange(suite.size), scales.shape[1])
+    return im, [one.dcr[state] for one in points], [one.collapsed for one in points], records.tolist()
+
+
+def _stripes(building, suite, state):
+    """Five stripes over the range of the pool's capacities."""
+    ln = np.log(building.capacities[:, state])
+    levels = np.exp(ln.mean() + ln.std() * np.linspace(-1.5, 1.5, 5))
+    return fit_stripes(*_at(building, suite, state, levels / building.im[suite, None]))
+
+
+def _rate(building, fragility):
+    return check(fragility, building.hazard, 1e-3).rate_integrated
+
+
+def accuracy():
+    """Guided with 60 runs against the IDA of the same suite: the worst limit state's root-mean-square error, in %."""
+    for name in NAMES:
+        building, (most_median, most_rate) = stored(name), TARGETS.get(name, (np.inf, np.inf))
+        errors = [[] for _ in building.states]
+        for suite, state in _suites(building, 60 * len(building.states), 1):
+            ours, truth = _guided(building, suite, state), building.ida(suite, state)
+            errors[state].append([ours.median / truth.median, _rate(building, ours) / _rate(building, truth)])
+        median, rate = 100 * np.sqrt((np.log(errors) ** 2).mean(axis=1)).max(axis=0)
+        report(f"{name}: the median", median, most=most_median)
+        report(f"{name}: the rate", rate, most=most_rate)
+
+
+def coverage():
+    """Of the rate's 90% interval, and passes with a confidence of 0.9 at 1.25 times the target rate, in %."""
+    for name in TARGETS:
+        building = stored(name)
+        pool = np.arange(building.im.size)
+        truths = [_rate(building, building.ida(pool, state)) for state in range(len(building.states))]
+        for method, fit in (("guided", _guided), ("IDA", type(building).ida), ("stripes", _stripes)):
+            outcomes = []
+            for suite, state in _suites(building, SUITES, 2):
+                result = check(fit(building, suite, state), building.hazard, truths[state] / 1.25)
+                passes = result.verdict == "pass" and result.confidence >= 0.9
+                outcomes.append([result.rate_05 <= truths[state] <= result.rate_95, passes])
+            covered, passed = 100 * np.mean(outcomes, axis=0)
+            report(f"{name}, {method}: covered", covered, least=85, most=95)
+            report(f"{name}, {method}: false passes", passed, most=4)
+
+
+def cloud_bias():
+    """An unscaled MCA, with targets that put the true safety ratio anywhere from 1/4 to 4, in %."""
+    rng, outcomes = np.random.default_rng(3), []
+    for name in NAMES:
+        building, own = stored(name), []
+        truths = [building.ida(np.arange(building.im.size), state) for state in range(len(building.states))]
+        for suite, state in _suites(building, SUITES // 4, 3):
+            ratio, capacity = 4 ** rng.uniform(-1, 1), check(truths[state], building.hazard, 1e-3, 0).fc
+            try:
+                fit = fit_mca(*_at(building, suite, state, np.ones((suite.size, 1))))
+            except FitError:
+                continue
+            result = check(fit, building.hazard, float(building.hazard.curve.rate(ratio * capacity)))
+            wrong = result.verdict == ("fail" if ratio <= 1 else "pass")
+            own.append([wrong, bool(bias_warning(result, None)), not 0.5 < ratio < 2])
+        outcomes += own
+        wrong, warned, clear = np.array(own).T
+        report(f"{name}: wrong verdicts", 100 * wrong.mean())
+        report(f"{name}: wrong with no warning of bias", 100 * (wrong & ~warned).mean())
+    wrong, warned, clear = np.array(outcomes).T
+    report("all: wrong with no warning of bias, of all verdicts", 100 * (wrong & ~warned).mean(), most=2)
+    report("all: the same, of the wrong verdicts", 100 * (~warned[wrong]).mean())
+    report("all: warned where the true ratio is beyond a factor of 2", 100 * warned[clear].mean(), most=20)
+
+
+def higher_modes():
+    """The oscillator's median capacity over the building's, at the worst limit state, and whether it is warned of."""
+    for name in ("frame", *STICKS):
+        building = stored(name)
+        foreseen = np.column_stack([building.planned.forecast.oscillator[state] for state in building.states])
+        ratio = np.exp(foreseen - np.log(building.capacities)).prod(axis=0).max() ** (1 / building.im.size)
+        warned = any("higher modes" in text for text in building.warnings)
+        report(f"{name}, {'warned' if warned else 'silent'}", ratio, **({"least": 1.1} if warned else {"most": 1.25}))
+
+
+def speed():
+    """An MCA of the default frame with its check and confidence."""
+    building = stored("frame")
+    pool = np.arange(building.im.size)
+    runs = _at(building, pool, 2, np.ones((pool.size, 1)))
+    factors = iter(1 + 1e-9 * np.arange(20))  # which no cache has seen
+    seconds, _ = timed(lambda: check(fit_mca(runs[0] * next(factors), *runs[1:]), building.hazard, 1e-3), 20)
+    report("ms", 1000 * seconds, most=50)
+
+
+BENCHMARKS = (accuracy, coverage, cloud_bias, higher_modes, speed)
