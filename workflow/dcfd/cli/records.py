@@ -11,6 +11,7 @@ from dcfd.files.document import Document
 from dcfd.files.paths import expand
 from dcfd.intensity.measure import parse
 from dcfd.records.intensities import Intensities
+from dcfd.records.progress import with_progress
 from dcfd.records.sources import read_library
 from dcfd.study.messages import validated
 from dcfd.study.records import Records, Suite
@@ -18,13 +19,14 @@ from dcfd.study.records import Records, Suite
 
 def list_records(paths: list[Path], ims: list[str], as_csv: bool, declared: dict[str, Any]) -> None:
     measures = {text: parse(text) for text in ims}
+    declared = {"pair": True} | declared
     sources = [{"suite": str(path)} if str(path) in get_args(Suite) else {"path": path} | declared for path in paths]
     if missing := [path for path in paths if str(path) not in get_args(Suite) and not expand(path.absolute())]:
         raise InputError(*(f"{path}: no such file or folder; check the path" for path in missing))
     spec = validated(Records, Document(Path("options"), {"sources": sources}, {}))
     with tempfile.TemporaryDirectory(prefix="dcfd-") as scratch:
         library, intensities, rows = read_library(spec, Path(scratch)), Intensities(), []
-        for record in library.records:
+        for record in with_progress(library.records, "Measuring records"):
             intensities.measure(record, list(measures.values()))
             traces = record.traces
             row = {"record": record.id, "npts": max(t.npts for t in traces), "dt": record.dt}
@@ -45,3 +47,5 @@ def list_records(paths: list[Path], ims: list[str], as_csv: bool, declared: dict
         print("\nAccelerations are in g and unscaled. An IM of one component is that of the larger.")
     for name, reason in library.skipped.items():
         print(f"Left out: {name} ({reason})", file=sys.stderr)
+    for note in library.notes:
+        print(f"Note: {note}", file=sys.stderr)

@@ -1,11 +1,13 @@
 """Turns a user's file into text, whatever its encoding and line ends."""
 
 import codecs
+import re
 from pathlib import Path
 
 from dcfd.errors import InputError
 
 MAX_FILE_BYTES = 256 * 2**20
+CODE_PAGES = ("cp1252", "cp1254", "cp1250", "cp1251", "cp1253", "cp1256", "cp932", "gbk", "cp949", "cp950")
 
 # UTF-32 comes first: its little-endian mark starts with UTF-16's.
 _MARKS = (
@@ -33,15 +35,30 @@ def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
 
 
 def decode(data: bytes) -> str:
-    """Text with plain line ends. Bytes that are not Unicode are read as Windows-1252."""
+    """Text with plain line ends. Bytes that are not Unicode are read in the likeliest Windows code page."""
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
+        text = data.decode(_likeliest(data), errors="replace")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     # DOS ends a file with Ctrl-Z, and some writers pad with NUL.
     return text.lstrip("\ufeff").rstrip("\x1a\0")
+
+
+def code_page(data: bytes) -> str | None:
+    """The code page that `decode` assumes, or None for Unicode."""
+    try:
+        data.decode(_encoding(data))
+    except UnicodeDecodeError:
+        return _likeliest(data)
+    return None
+
+
+def _likeliest(data: bytes) -> str:
+    """Western, or Turkish, whose own letters stand where Icelandic's do. Only Icelandic has acute accents."""
+    turkish, acute = rb"[\xd0\xdd\xde\xf0\xfd\xfe]", rb"[\xc1\xc9\xcd\xd3\xda\xe1\xe6\xe9\xed\xf3\xfa]"
+    return "cp1254" if re.search(turkish, data) and not re.search(acute, data) else "cp1252"
 
 
 def _encoding(data: bytes) -> str:

@@ -1,5 +1,6 @@
 """The study's records: read once, into g, with its own selection applied."""
 
+import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,6 +13,8 @@ from dcfd.study.records import Records
 def library_of(spec: Records | None, store: Path) -> Library:
     """The samples go to files in `store`."""
     library = read_library(spec, store) if spec else Library()
+    for note in library.notes:
+        print(f"Note: {note}", file=sys.stderr)
     if not spec or not spec.select:
         return library
     from dcfd.planning.suites import selected  # imports SciPy

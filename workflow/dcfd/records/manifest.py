@@ -5,26 +5,15 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from dcfd.errors import InputError, Problems, suggestion
-from dcfd.files.table import Row, Table, has_columns, is_number, key, read_table
-from dcfd.records.formats.plain import Declared
+from dcfd.errors import InputError, Problems
+from dcfd.files.table import Row, Table, is_number, read_table
+from dcfd.files.text import CODE_PAGES, code_page
+from dcfd.records.formats.declared import Declared
+from dcfd.records.manifest_columns import NAMES, Columns, is_header, understand
+from dcfd.records.progress import with_progress
 from dcfd.records.record import METADATA, Metadata, mechanism
 
-_COLUMNS = {
-    "file": ("file", "file1", "file_1", "filename", "file_name", "path", "h1", "file_x"),
-    "file2": ("file2", "file_2", "h2", "file_y"),
-    "record": ("record", "id", "record_id", "name"),
-    "units": ("units", "unit"),
-    "dt": ("dt", "dt (s)", "time_step"),
-    "scale": ("scale", "scales", "scale_factor", "scale_factors", "sf"),
-    "columns": ("columns",),
-    "channels": ("channels",),
-    "magnitude": ("magnitude", "mw", "m"),
-    "distance": ("distance", "rrup", "r"),
-} | {name: (name,) for name in METADATA if name not in ("magnitude", "distance")}
 _NUMERIC = ("year", "magnitude", "distance", "vs30", "lowest_frequency")
-
-is_header = has_columns(_COLUMNS["file"])
 
 
 @dataclass(frozen=True)
@@ -39,26 +28,39 @@ class Listed:
     metadata: Metadata
 
 
-def read_manifest(path: Path, data: bytes, defaults: Declared, problems: Problems) -> list[Listed]:
-    """Rows with the same `record` are the components of one record."""
-    table = read_table(path, is_header, data)
-    columns = {name: table.find(*spellings) for name, spellings in _COLUMNS.items()}
-    spellings = [key(spelling) for group in _COLUMNS.values() for spelling in group]
-    for name in table.header:
-        # Any other column is metadata, so a misspelt scale or unit would pass unseen.
-        mend = suggestion(key(name), ["scale", "scale_factor", "units", "file2", "columns", "channels"], 0.75)
-        if key(name) not in spellings and mend.startswith("did you"):
-            problems.add(f"{path}: the column '{name}' is not known; {mend} If it is metadata, rename it")
+def read_manifest(path: Path, data: bytes, defaults: Declared, problems: Problems) -> tuple[list[Listed], list[str]]:
+    """The rows, and notes for the user. Rows with the same `record` are the components of one record."""
+    table, notes = _decoded(path, data)
+    columns = understand(table, problems)
+    notes += table.notes + columns.notes
+    if table.commented:
+        lines = ", ".join(str(row.line) for row in table.commented[:10]) + ", ..." * (len(table.commented) > 10)
+        notes.append(f"{path}: the rows that start with # were left out (line {lines})")
+    known = {place: name for name, place in columns.places.items()}
+    names = [known.get(place, heading) for place, heading in enumerate(table.header)]
     listed = []
-    for row in table.rows:
+    for row in with_progress(table.rows, f"Checking {path.name}"):
         with problems.collect():
-            listed.append(_row(table, row, columns, defaults))
+            listed.append(_row(table, row, columns, names, defaults))
     if not table.rows:
         problems.add(f"{path}: the manifest lists no record; add a row for each")
-    return listed
+    return listed, notes
 
 
-def _row(table: Table, row: Row, columns: dict[str, int | None], defaults: Declared) -> Listed:
+def _decoded(path: Path, data: bytes) -> tuple[Table, list[str]]:
+    """A file that is not Unicode does not say its code page, but the names of the files beside it may."""
+    if data.startswith(b"PK") or not (likeliest := code_page(data)):
+        return read_table(path, is_header, data), []
+    beside = [file.name for file in path.parent.glob("*") if not file.name.isascii()]
+    pages = sorted((likeliest, *CODE_PAGES), key=lambda page: -sum(map(data.decode(page, "replace").count, beside)))
+    text = data.decode(pages[0], "replace")
+    word = next((word for word in re.findall(r"[^\s,;]+", text) if not word.isascii()), "")
+    note = f"{path}: not Unicode, so it was read as {pages[0]}; if '{word}' is misspelt, save the file as CSV UTF-8"
+    return read_table(path, is_header, text.encode()), [note]
+
+
+def _row(table: Table, row: Row, understood: Columns, headings: list[str], defaults: Declared) -> Listed:
+    columns = understood.places
     where = table.where(row)
 
     def words(name: str) -> list[str]:
@@ -69,15 +71,14 @@ def _row(table: Table, row: Row, columns: dict[str, int | None], defaults: Decla
     if not names or min(scales) <= 0 or not all(word.isdecimal() for word in words("channels")):
         raise InputError(f"{where}: a row needs a file, positive scale factors, and channels as numbers like '1 3'")
     metadata: Metadata = {}
-    for column, heading in enumerate(table.header):
-        name = next((name for name, found in columns.items() if found == column), heading)
+    for column, name in enumerate(headings):
         cell = table.text(row, column)
-        if name in _NUMERIC or (name not in _COLUMNS and is_number(cell)):
+        if name in _NUMERIC or (name not in NAMES and is_number(cell)):
             metadata |= {} if (value := table.optional(row, column)) is None else {name: value}
-        elif cell and name and (name in METADATA or name not in _COLUMNS):
+        elif cell and name and (name in METADATA or name not in NAMES):
             metadata[name] = mechanism(cell) if name == "mechanism" else cell
     declared = Declared(
-        table.optional(row, columns["dt"]) or defaults.dt,
+        (table.optional(row, columns["dt"]) or 0) * understood.seconds or defaults.dt,
         table.text(row, columns["units"]) or defaults.units,
         re.findall(r"[a-z]+", table.text(row, columns["columns"]).casefold()) or defaults.columns,
     )

@@ -18,6 +18,7 @@ class Component:
     recording: str
     id: str
     metadata: Metadata
+    is_plain: bool = False
 
 
 def join(components: Sequence[Component], name: str = "") -> Record:

@@ -1,24 +1,28 @@
 """Reads the files of one source into records."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from dcfd.errors import InputError, Problems, located
 from dcfd.files.paths import files_under
 from dcfd.files.table import split_rows
 from dcfd.files.text import decode
-from dcfd.records import catalogues, formats, manifest
+from dcfd.records import catalogues, formats, lists, manifest, manifest_columns
+from dcfd.records.directions import pairs_by_name, surely_vertical, vertical_names
 from dcfd.records.entries import Entry, entries_of
-from dcfd.records.formats import plain
-from dcfd.records.formats.channel import Channel, NotAcceleration
+from dcfd.records.formats import plain, simcenter
+from dcfd.records.formats.any_file import read_channels
+from dcfd.records.formats.channel import NotAcceleration
+from dcfd.records.formats.declared import Declared
 from dcfd.records.pairing import Component, join
+from dcfd.records.progress import with_progress
 from dcfd.records.record import Record, Trace
 
 _TABLES = (".csv", ".xlsx", ".xlsm", ".tsv", ".txt")
 _OTHER = re.compile(
-    r"(?i)(^(readme|licen[cs]e).*|\.(example\.csv|md|pdf|png|jpe?g|ps|html?|xml|kml|json|ya?ml|py|docx?))$"
+    r"(?i)(^(readme|licen[cs]e).*|\.(example\.csv|md|pdf|png|jpe?g|ps|html?|xml|kml|json|ya?ml|py|ipynb|docx?))$"
 )
 
 
@@ -29,79 +33,188 @@ class Reader:
         self._store, self._problems = store, problems
         self.catalogue = catalogues.Catalogue()
         self.skipped: dict[str, str] = {}
+        self.notes: list[str] = []
         self.files: list[Path] = []
         """Every file on disk that was read."""
+        self._vertical: set[PurePath] = set()
 
-    def read(self, paths: list[Path], declared: plain.Declared) -> list[Record]:
+    def read(self, paths: list[Path], declared: Declared, pair: bool | None = None) -> list[Record]:
+        """`pair` says whether plain files pair by name. If it is None they do not, and a note says which could."""
         entries: dict[Path, Entry] = {}
         for file in (file for path in paths for file in files_under(path)):
             self.files.append(file)
             with self._problems.collect():
                 entries |= {entry.path: entry for entry in entries_of(file)}
-        listed, loose = [], []
-        for entry in entries.values():
+        self._vertical = vertical_names(entries)
+        finder, named = lists.Finder(list(entries)), set(paths)
+        listed, name_lists, loose, others = [], [], [], []
+        for entry in with_progress(entries.values(), "Looking through files"):
             with self._problems.collect():
-                if _OTHER.search(entry.path.name) and entry.path not in paths:
-                    self.skipped[str(entry.path)] = "not a record"
-                elif (kind := _table_kind(entry)) == "catalogue":
-                    self.catalogue.add(entry.path, entry.read())
+                if _OTHER.search(entry.path.name) and entry.path not in named:
+                    others.append(entry)
+                    continue
+                data = entry.read() if entry.path.suffix.lower() in (*_TABLES, *lists.SUFFIXES) else b""
+                if (kind := _table_kind(entry.path, data)) == "catalogue":
+                    self.catalogue.add(entry.path, data)
                 elif kind == "manifest":
-                    listed += manifest.read_manifest(entry.path, entry.read(), declared, self._problems)
+                    rows, notes = manifest.read_manifest(entry.path, data, declared, self._problems)
+                    listed += rows
+                    self.notes += notes
+                elif names := lists.name_list(entry.path, data, finder):
+                    name_lists.append(names)
                 else:
                     loose.append(entry)
+        steps: dict[Path, float | None] = {}
+        if name_lists:
+            rows, loose = self._from_lists(name_lists, loose, finder, declared, listed)
+            # A single list may name both components and the vertical, so its files are sorted out like loose ones.
+            steps = {row.files[0]: row.declared.dt for row in rows if len(row.files) == 1}
+            loose = [entries[file] for file in steps] + loose
+            listed += [row for row in rows if len(row.files) == 2]
         claimed = {file for row in listed for file in row.files}
-        return self._listed(listed, entries) + self._paired([e for e in loose if e.path not in claimed], declared)
+        loose += self._events([entry for entry in others if entry.path not in claimed], alone=not loose and not listed)
+        loose = [entry for entry in loose if entry.path not in claimed]
+        return self._listed(listed, entries) + self._paired(loose, declared, steps, pair)
 
-    def _paired(self, entries: list[Entry], declared: plain.Declared) -> list[Record]:
-        recordings: dict[tuple[Path | None, str], list[tuple[int, Component]]] = defaultdict(list)
-        for entry in entries:
+    def _events(self, others: list[Entry], alone: bool) -> list[Entry]:
+        """JSON beside other records is often a copy of them, so a folder's events are read only if it has no others."""
+        events = []
+        for entry in others:
+            with self._problems.collect():
+                if entry.path.suffix.lower() != ".json" or not simcenter.detect(decode(entry.read()[:8000])):
+                    self.skipped[str(entry.path)] = "not a record"
+                elif alone:
+                    events.append(entry)
+                else:
+                    self.skipped[str(entry.path)] = "a SimCenter event among other records; name it to have it read"
+        return events
+
+    def _from_lists(
+        self,
+        name_lists: list[lists.NameList],
+        loose: list[Entry],
+        finder: lists.Finder,
+        declared: Declared,
+        listed: list[manifest.Listed],
+    ) -> tuple[list[manifest.Listed], list[Entry]]:
+        """The lists' records that no manifest has, and the loose files outside the lists' folders."""
+        reader = lists.ListReader(loose, finder, declared, self._problems)
+        rows, in_manifests = reader.rows(name_lists), {file for row in listed for file in row.files}
+        self.notes += reader.notes
+        claimed = {file for row in rows for file in row.files}
+        folders = {path.parent for path in claimed} | {names.path.parent for names in name_lists}
+        for entry in loose:
+            if entry.path.parent in folders and not any(
+                entry.path in one for one in (claimed, reader.used, in_manifests)
+            ):
+                is_vertical = entry.path in reader.vertical or entry.path in self._vertical
+                self.skipped[str(entry.path)] = (
+                    "vertical" if is_vertical else lists.side_list(entry) or "not in the lists"
+                )
+        rows = [row for row in rows if in_manifests.isdisjoint(row.files)]
+        return rows, [entry for entry in loose if entry.path.parent not in folders]
+
+    def _paired(
+        self, entries: list[Entry], declared: Declared, steps: dict[Path, float | None], pair: bool | None
+    ) -> list[Record]:
+        found: list[tuple[int, Component]] = []
+        for entry in with_progress(entries, "Reading files"):
             record, place = self.catalogue.files.get(entry.path.name.casefold(), ("", 0))
             with self._problems.collect():
-                for component in self._components(entry, declared, vertical=place == 2):
-                    named = replace(component, id=record or component.id)
-                    recordings[entry.path.parent, record or component.recording].append((place, named))
-        records = []
+                if reason := lists.side_list(entry):
+                    self.skipped[str(entry.path)] = reason
+                    continue
+                dt = steps.get(entry.path)
+                for one in self._components(entry, replace(declared, dt=dt or declared.dt), vertical=place == 2):
+                    if dt and abs(one.trace.dt / dt - 1) > 1e-3:
+                        raise InputError(
+                            f"{entry.path}: its step is {one.trace.dt:g} s, not {dt:g} s; correct the list"
+                        )
+                    found.append((place, replace(one, id=record, recording=record) if record else one))
+        by_name = self._pairs_by_name([component for _, component in found], pair)
+        recordings: dict[tuple[PurePath, str], list[Component]] = defaultdict(list)
+        for _, one in found:
+            recordings[one.file.parent, by_name.get(one.file, one.recording)].append(one)
+        places, records = {one.file: place for place, one in found}, []
         for group in recordings.values():
             with self._problems.collect():
-                records.append(join([component for _, component in sorted(group, key=lambda pair: pair[0])]))
+                records.append(join(sorted(group, key=lambda one: places[one.file]), by_name.get(group[0].file, "")))
         return records
+
+    def _pairs_by_name(self, components: list[Component], pair: bool | None) -> dict[PurePath, str]:
+        counts = Counter(one.file for one in components if one.is_plain and not one.id)
+        ids = pairs_by_name(file for file, count in counts.items() if count == 1) if pair is not False else {}
+        steps = {(one.file.parent, ids[one.file], one.trace.dt) for one in components if one.file in ids}
+        step_counts = Counter((folder, name) for folder, name, _ in steps)
+        ids = {file: name for file, name in ids.items() if step_counts[file.parent, name] == 1}
+        if ids:
+            first, second = list(ids)[:2]
+            files = f"{first.parent}: {len(ids)} plain files, such as {first.name} and {second.name},"
+            if pair:
+                self.notes.append(f"{files} were paired by name, as 'pair: true' does in a study's source")
+            else:
+                self.notes.append(
+                    f"{files} are named like pairs, but are read as lone components; "
+                    "give the source 'pair: true' to pair them, or 'pair: false' to keep them apart"
+                )
+        return ids if pair else {}
 
     def _listed(self, rows: list[manifest.Listed], entries: dict[Path, Entry]) -> list[Record]:
         groups: dict[str, list[manifest.Listed]] = defaultdict(list)
         for row in rows:
             groups[row.id or row.where].append(row)
-        records = []
-        for group in groups.values():
+        records: list[tuple[Record, str]] = []
+        read: dict[tuple[Path, str], list[Component]] = {}
+        for group in with_progress(groups.values(), "Reading records"):
             with self._problems.collect(group[-1].where):
                 if len(group) > 1 and (len({row.scales for row in group}) > 1 or sum(len(r.files) for r in group) > 2):
                     raise InputError(f"the id {group[0].id} is used twice; give each record its own")
                 components = []
-                for row in group:
-                    self.files += [file for file in row.files if file not in entries]
-                    for entry in (entries.get(file) or Entry.on_disk(file) for file in row.files):
-                        if not (found := self._components(entry, row.declared, row.channels, listed=True)):
-                            raise InputError(f"{entry.path} holds no horizontal acceleration; name another file")
-                        components += found
+                for row, file in [(one, file) for one in group for file in one.files]:
+                    if (key := (file, repr((row.declared, row.channels)))) not in read:
+                        read[key] = self._of_row(row, file, entries, alone=len(group) == len(row.files) == 1)
+                    components += read[key]
                 record = join(components, group[0].id)
                 own = {name: value for row in reversed(group) for name, value in row.metadata.items()}
                 known = record.metadata | self.catalogue.metadata(components[0].id)
-                records.append(replace(record, metadata=known, scales=group[0].scales, stated=own))
-        return records
+                spare = record.id if group[0].id or components[0].id else components[0].file.stem
+                records.append((replace(record, metadata=known, scales=group[0].scales, stated=own), spare))
+        # The pairs gm_1, gm_2 and gm_3, gm_4 have only 'gm' in common, so each takes its first file's name.
+        counts = Counter(record.id for record, _ in records)
+        return [replace(record, id=spare) if counts[record.id] > 1 else record for record, spare in records]
+
+    def _of_row(self, row: manifest.Listed, file: Path, entries: dict[Path, Entry], alone: bool) -> list[Component]:
+        if file not in entries:
+            self.files.append(file)
+        entry = entries.get(file) or Entry.on_disk(file)
+        found = self._components(entry, row.declared, row.channels, listed=True)
+        if not found:
+            held = self.skipped.get(str(file), "vertical")
+            raise InputError(f"{file} holds no horizontal acceleration ({held}); name another file")
+        if found[0].is_plain and len(found) == 1 and vertical_names([file]):
+            # A last letter V or Z may only tell one record from another.
+            if not alone or surely_vertical(file):
+                raise InputError(f"{file} is named as a vertical; name another file, or rename it if it is horizontal")
+            self.notes.append(f"{row.where}: {file.name} is read as listed, though its name may mean a vertical")
+        return found
 
     def _components(
         self,
         entry: Entry,
-        declared: plain.Declared,
+        declared: Declared,
         chosen: tuple[int, ...] = (),
         vertical: bool = False,
         listed: bool = False,
     ) -> list[Component]:
-        text, components = decode(entry.read()), []
+        data, components = entry.read(), []
         with located(entry.path):
             try:
-                channels = _channels(text, entry.path.name, declared, listed)
+                channels, is_plain = read_channels(entry.path, data, declared, listed)
             except NotAcceleration as other:
                 self.skipped[str(entry.path)] = str(other)
+                return []
+            if is_plain and len(channels) == 1 and not listed and entry.path in self._vertical:
+                self.skipped[str(entry.path)] = "vertical, by its name"
                 return []
             if not all(1 <= number <= len(channels) for number in chosen):
                 raise InputError(f"has channels 1 to {len(channels)}; correct 'channels'")
@@ -110,41 +223,28 @@ class Reader:
                 if vertical or channel.vertical:
                     self.skipped[origin] = "vertical"
                     continue
+                self.notes += [f"{entry.path}: {note}" for note in channel.notes]
                 trace = Trace.of(channel.label, origin, channel.dt, channel.acceleration).stored(self._store)
-                components.append(Component(trace, entry.path, channel.recording, channel.id, channel.metadata))
+                components.append(
+                    Component(trace, entry.path, channel.recording, channel.id, channel.metadata, is_plain)
+                )
         return components
 
 
-def _table_kind(entry: Entry) -> str | None:
-    if entry.path.suffix.lower() not in _TABLES:
+def _table_kind(path: Path, data: bytes) -> str | None:
+    if path.suffix.lower() not in _TABLES:
         return None
-    data = entry.read()
     if not data.startswith(b"PK"):
         head = decode(data)[:30_000]
-        if not re.search(r"(?i)file|path|h1|record sequence|event_id", head) or formats.detect(head):
+        if not re.search(r"(?i)file|fname|path|h1|comp|record sequence|event_id", head) or formats.detect(head):
             return None
         data = head.encode()
-    for rows in (layout.rows for layout in split_rows(entry.path, data)):
+    for rows in (layout.rows for layout in split_rows(path, data)):
         for number, row in enumerate(rows[:60]):
             if catalogues.is_header(row.cells):
                 return "catalogue"
             # A plain record's heading may mention its file too, but numbers follow it.
-            if manifest.is_header(row.cells) and not plain.detect("\n".join(" ".join(r.cells) for r in rows[number:])):
+            is_header = manifest_columns.is_header(row.cells)
+            if is_header and not plain.detect("\n".join(" ".join(r.cells) for r in rows[number : number + 300])):
                 return "manifest"
     return None
-
-
-def _channels(text: str, name: str, declared: plain.Declared, listed: bool) -> list[Channel]:
-    text = text.replace("\N{MINUS SIGN}", "-").replace("\N{NO-BREAK SPACE}", " ")
-    if module := formats.detect(text):
-        channels: list[Channel] = module.read(text.lstrip("\n"), name)
-        if listed and declared.dt and abs(channels[0].dt / declared.dt - 1) > 1e-3:
-            raise InputError(f"its header gives a step of {channels[0].dt:g} s, not {declared.dt:g} s; correct dt")
-        return channels
-    if plain.detect(text[:20_000]):
-        return plain.read(text, name, declared)
-    cause = "unknown format" if text.strip() else "the file is empty"
-    raise InputError(
-        f"{cause}; dcfd reads {'; '.join(formats.FORMATS)}; columns of numbers; and manifests with a 'file' column. "
-        "Convert the file, or move it out of the folder"
-    )

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from dcfd.errors import InputError, Problems, suggestion
 from dcfd.records import p695
-from dcfd.records.formats.plain import Declared
+from dcfd.records.formats.declared import Declared
 from dcfd.records.reader import Reader
 from dcfd.records.record import Record
 from dcfd.records.selection import Suite
@@ -24,6 +24,8 @@ class Library:
     files: list[Path] = field(default_factory=list)
     suite: Suite | None = None
     """Where the study selects among them."""
+    notes: list[str] = field(default_factory=list)
+    """What the user should know of how the files were read."""
 
     @property
     def by_id(self) -> dict[str, Record]:
@@ -34,17 +36,18 @@ def read_library(spec: Records, store: Path) -> Library:
     problems = Problems()
     reader, records = Reader(store, problems), []
     # Paths that follow one another are read together, so that components named one by one still pair.
-    for (suite, declared), group in groupby(spec.sources, lambda s: (s.suite, Declared(s.dt, s.units, s.columns))):
+    alike = groupby(spec.sources, lambda s: (s.suite, Declared(s.dt, s.units, s.columns), s.pair))
+    for (suite, declared, pair), group in alike:
         if suite:
             records += [replace(r, traces=tuple(t.stored(store) for t in r.traces)) for r in p695.read_suite(suite)]
         else:
-            records += reader.read([source.path for source in group if source.path], declared)
+            records += reader.read([source.path for source in group if source.path], declared, pair)
     by_id: dict[str, Record] = {}
     for record in records:
         if other := by_id.get(record.id):
             problems.add(
                 f"{record.traces[0].origin}: the id {record.id} is a duplicate, also in {other.traces[0].origin}; "
-                "remove one, or give them other ids in a manifest"
+                "remove one, give them other ids in a manifest, or use 'pair: true' if they are plain components"
             )
         with problems.collect():
             published = reader.catalogue.metadata(record.id)
@@ -62,4 +65,6 @@ def read_library(spec: Records, store: Path) -> Library:
     if not kept:
         left_out = "".join(f"; {name}: {why}" for name, why in list(reader.skipped.items())[:5])
         raise InputError(f"records: no horizontal record is left{left_out}; check sources, include and exclude")
-    return Library(kept, spec.exclude, [name for name in by_id if name not in wanted], reader.skipped, reader.files)
+    others = [name for name in by_id if name not in wanted]
+    notes = InputError(*dict.fromkeys(reader.notes)).summary  # the first few of each kind
+    return Library(kept, spec.exclude, others, reader.skipped, list(dict.fromkeys(reader.files)), notes=notes)

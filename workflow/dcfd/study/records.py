@@ -21,11 +21,13 @@ class Source(Section):
     path: Location | None = None
     """A record file, a folder, a glob, a zip, a manifest (CSV or xlsx), or a flatfile with metadata."""
     dt: Positive | None = None
-    """The time step of plain text files without a time column, s."""
+    """The time step of plain text files that do not state it, s."""
     units: str | None = None
-    """Of plain text files: g, m/s2, cm/s2, gal, mm/s2, in/s2 or ft/s2."""
+    """Of plain text files that do not state it: g, m/s2, cm/s2, gal, mm/s2, in/s2 or ft/s2."""
     columns: list[Literal["time", "acceleration", "skip", "wrapped"]] | None = None
-    """The role of each column of plain text files. Needed for more than a time and one acceleration."""
+    """The role of each column of plain text files. Needed where their headings do not tell."""
+    pair: bool | None = None
+    """Whether plain text files pair by name, as A_000 with A_090. Unless it is true, each is a record of its own."""
 
     @field_validator("units")
     @classmethod

@@ -2,13 +2,15 @@
 
 from types import ModuleType
 
-from dcfd.records.formats import afad, csmip, dyna, geonet, knet, peer, smc
+from dcfd.records.formats import afad, cosmos, csmip, dyna, geonet, itaca, knet, peer, smc
 
 FORMATS: dict[str, ModuleType] = {
     "PEER AT2": peer,
     "ESM, ITACA and AFAD (DYNA)": dyna,
     "AFAD's three columns": afad,
     "CSMIP V2": csmip,
+    "COSMOS V2c": cosmos,
+    "older ITACA": itaca,
     "USGS SMC": smc,
     "K-NET and KiK-net": knet,
     "GeoNet V2A": geonet,

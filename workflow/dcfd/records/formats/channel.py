@@ -9,10 +9,13 @@ import numpy as np
 
 from dcfd.arrays import Array
 from dcfd.errors import InputError
+from dcfd.records.directions import is_vertical
 from dcfd.records.record import MAX_SAMPLES, Metadata
 
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-_VERTICAL = re.compile(r"up|u|u-?d\d?|dwn|down|dn|v\d?|ver|vrt|vert\w*|z|[behs][nlhg]z", re.IGNORECASE)
+RAW = "uncorrected (V1) data; use the agency's V2 file, or process it with gmprocess or PRISM"
+MAX_NUMBERS = 6 * MAX_SAMPLES  # in one file, with its times and other channels
+_DIGITS = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?")
 
 
 @dataclass(frozen=True)
@@ -26,14 +29,28 @@ class Channel:
     id: str = ""
     """The record's id, where the format has one; otherwise it comes from the file names."""
     metadata: Metadata = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
 
     @property
     def vertical(self) -> bool:
-        return _VERTICAL.fullmatch(self.label.strip("-_ ")) is not None
+        return is_vertical(self.label)
 
 
 class NotAcceleration(Exception):
     """The file is sound, but holds another quantity, which the argument names."""
+
+
+def check_size(text: str, one_series: bool) -> None:
+    """Refuse too many numbers before they are split, which takes some fifteen times their room."""
+    most, count, block = MAX_SAMPLES + 10_000 if one_series else MAX_NUMBERS, 0, 2**20
+    if len(text) > 2 * most:
+        for start in range(0, len(text), block):
+            piece = text[start : start + block]
+            count += len(_DIGITS.findall(piece if "." in piece else re.sub(r",(\d+)", r".\1", piece)))
+            if count > most:
+                break
+    if count > most or text.count("\n") > 2 * MAX_SAMPLES:
+        raise InputError(f"longer than the limit of {MAX_SAMPLES:,} samples; check the file")
 
 
 def header_number(pattern: str, text: str, what: str) -> float:

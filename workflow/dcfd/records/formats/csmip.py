@@ -6,6 +6,7 @@ from dcfd.errors import InputError
 from dcfd.files.unit_words import to_g
 from dcfd.records.formats.channel import (
     NUMBER,
+    RAW,
     Channel,
     NotAcceleration,
     check_peak,
@@ -28,7 +29,9 @@ def detect(head: str) -> bool:
 
 def read(text: str, name: str) -> list[Channel]:
     if not re.match(r"\s*corrected", text, re.IGNORECASE):
-        raise NotAcceleration("uncorrected data or spectra; the V2 file has the record")
+        raise NotAcceleration(
+            RAW if re.match(r"\s*unc", text, re.IGNORECASE) else "spectra; the V2 file has the record"
+        )
     return [_channel(lines, first) for first, lines in sections(text, r"\s*corrected accelerogram")]
 
 

@@ -5,6 +5,7 @@ import re
 from dcfd.errors import InputError
 from dcfd.files.unit_words import to_g
 from dcfd.records.formats.channel import (
+    RAW,
     Channel,
     NotAcceleration,
     check_peak,
@@ -24,7 +25,7 @@ def detect(head: str) -> bool:
 
 def read(text: str, name: str) -> list[Channel]:
     if text.lstrip().startswith("Uncorrected"):
-        raise NotAcceleration("uncorrected data; the V2A file has the record")
+        raise NotAcceleration(RAW)
     return [_channel(lines, first) for first, lines in sections(text, r"\s*Corrected accelerogram")]
 
 

@@ -1,15 +1,18 @@
 """PEER AT2: NGA-West2 and both older headers."""
 
 import re
+from pathlib import PurePath
 
 from dcfd.errors import InputError
 from dcfd.files.unit_words import to_g
+from dcfd.records.directions import surely_vertical
 from dcfd.records.formats.channel import NUMBER, Channel, NotAcceleration, metadata_of, samples
 
 _SIZE = re.compile(
     rf"NPTS\s*=\s*(\d+)\s*,?\s*DT\s*=\s*({NUMBER})(?![\d.]|,\d)|^\s*(\d+)[\s,]+({NUMBER})\s+NPTS\s*,\s*DT",
     re.IGNORECASE,
 )
+_VERTICAL_NAME = re.compile(r"(?i)[-_](up|ud|v|z)\.\w+$|(dwn|ver|vrt)\.\w+$")
 
 
 def detect(head: str) -> bool:
@@ -42,5 +45,5 @@ def read(text: str, name: str) -> list[Channel]:
         metadata = metadata_of(event=event, year=float(place[dated][-4:]), station=station)
     recording = rsn or (" ".join(" ".join(place).split()) if titled else name)
     if not titled:
-        component = "up" if re.search(r"(?i)[-_](up|ud|v|z)\.\w+$|(dwn|ver|vrt)\.\w+$", name) else name
+        component = "up" if surely_vertical(PurePath(name)) or _VERTICAL_NAME.search(name) else name
     return [Channel(component, dt, acceleration, recording, rsn, metadata)]

@@ -1,0 +1,47 @@
+"""The step of a column of times, which may be printed with too few digits to show it."""
+
+import numpy as np
+
+from dcfd.arrays import Array
+from dcfd.errors import InputError
+
+
+def step(time: Array) -> float:
+    dt = float(time[-1] - time[0]) / max(time.size - 1, 1)
+    if dt > 0 and np.abs(time - time[0] - dt * np.arange(time.size)).max() <= 0.2 * dt:
+        return float(f"{dt:.6g}")
+    if dt > 0 and (usual := _rounded_step(time)):
+        return usual
+    gaps = np.diff(time, append=time[-1] + dt)
+    at = int(np.abs(gaps - np.median(gaps)).argmax())
+    raise InputError(
+        f"the time column is uneven: {gaps[at]:g} s after {time[at]:g} s, against {np.median(gaps):g} s elsewhere; "
+        "resample the record at one step"
+    )
+
+
+def _rounded_step(time: Array) -> float | None:
+    """A usual step whose multiples round to these times. An odd one would also explain a missing row."""
+    index, digit = np.arange(time.size), _last_digit(time)
+    slope = float(np.polyfit(index, time, 1)[0])
+    if slope <= 0:
+        return None
+    rates = (max(round(1 / slope, -1), 10), 2.0 ** round(np.log2(1 / slope)))
+    for dt in (float(f"{slope:.2g}"), *(1 / rate for rate in rates)):
+        exact = np.abs(dt / digit - np.round(dt / digit)) < 1e-6  # then rounding hides nothing
+        allowed, off = np.where(exact, 0, digit / 2) + 1e-3 * dt, time - dt * index
+        if (off - allowed).max() <= (off + allowed).min():
+            return dt
+    return None
+
+
+def _last_digit(time: Array) -> Array:
+    """The place of each time's last printed digit, which grows with the time if significant digits are kept."""
+    decades, digit = np.floor(np.log10(np.maximum(np.abs(time), 1))), np.full(time.size, 1e-9)
+    for decade in np.unique(decades):
+        within = time[decades == decade]
+        for places in range(1, 9):
+            if np.abs(within - within.round(places)).max() < 1e-10:
+                digit[decades == decade] = 10.0**-places
+                break
+    return digit
