@@ -1,6 +1,7 @@
 """The command line, against the start-up of what it stands on."""
 
 import shutil
+from pathlib import Path
 
 from benchmarks.measure import ROOT, default_study, python, report, run, table, write_pairs
 from dcfd.results.folder import Folder
@@ -52,4 +53,14 @@ def reading():
     report("memory, MB", memory, most=1000)
 
 
-BENCHMARKS = (start_up, default, reading)
+def manifest():
+    """A manifest of 100,000 records, which share 50 pairs of files."""
+    write_pairs(50)
+    rows = (f"r{i},records/RSN{i % 50 + 1}_000.AT2,records/RSN{i % 50 + 1}_090.AT2,6.5\n" for i in range(100_000))
+    Path("manifest.csv").write_text("record,file,file2,magnitude\n" + "".join(rows))
+    seconds, memory = python("-m", "dcfd", "records", "manifest.csv", "--csv")
+    report("100,000 rows, s", seconds, most=30)
+    report("memory, MB", memory, most=1000)
+
+
+BENCHMARKS = (start_up, default, reading, manifest)

@@ -139,4 +139,30 @@ def geonet(x, y, z, dt):
     return {"20030102_040506_STA_20.V2A": "\n".join([*lines, ""])}
 
 
-WRITERS = (peer, peer_old, dyna, afad, csmip, smc, knet, kiknet, geonet)
+def cosmos(x, y, z, dt):
+    lines = []
+    for number, (azimuth, values) in enumerate(((360, x), (400, z), (90, y)), 1):
+        integers, reals = np.full(100, -999), np.full(100, -999.0)
+        integers[53], reals[[61, 63]] = azimuth, (1000 * dt, signed_peak(values) * GAL)
+        lines += ["Corrected acceleration    (Format v01.20 with 13 text lines)", "Quake", "-", "-"]
+        lines += ["Statn No: 01-00001 Code:XX-STA", "-", "-", "Rcrd start time: 2003/01/02 04:05:06.0 UTC"]
+        lines += [f"Sta Chan  {number}: {azimuth} deg", *"----"]
+        lines += [" 100 Integer-header values follow on  10 lines, Format= (10I8)", *fields(integers, "%8d", 10)]
+        lines += [" 100 Real-header values follow on  17 lines, Format= (6F13.6)", *fields(reals, "%13.6f", 6)]
+        lines += [f"{len(values):8d} acceleration pts, approx 1 secs, units=cm/sec2(04),Format=(8F10.5)"]
+        lines += [*fields(values * GAL, "%10.5f", 8), f"End-of-data for Chan {number} acceleration"]
+    return {"STA.V2c": "\n".join([*lines, ""])}
+
+
+def itaca(x, y, z, dt):
+    def text(values, direction):
+        head = {"Event Date & Time": "2003-01-02 04:05:06", "Station Code / Name": "12 / Town"}
+        head |= {"Orientation": direction, "Time Increment (s)": dt, "Number of Data": len(values)}
+        head |= {"PGA (m/s/s)": f"{abs(values).max() * G:.7E}"}
+        lines = [*(f"{k:30}: {v}" for k, v in head.items()), "Acceleration time series in m/s/s"]
+        return "\n".join([*lines, *fields(values * G, "%14.7E", 5), ""])
+
+    return {"7_H1.cor.acc": text(x, "NS"), "7_H2.cor.acc": text(y, "WE"), "7_V.cor.acc": text(z, "UP")}
+
+
+WRITERS = (cosmos, itaca, peer, peer_old, dyna, afad, csmip, smc, knet, kiknet, geonet)

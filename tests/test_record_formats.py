@@ -10,6 +10,7 @@ from dcfd.errors import InputError
 from dcfd.intensity.spectra import rotd
 from dcfd.records import formats
 from dcfd.records.formats import plain
+from dcfd.records.formats.declared import Declared
 from dcfd.records.sources import read_library
 from dcfd.study.records import Records
 from record_files import WRITERS, dyna, knet, peer
@@ -183,7 +184,7 @@ def test_damaged_plain_text_never_crashes():
             + text[at + rng.integers(9) :]
         )
         try:
-            outcomes.add(plain.detect(damaged) and len(plain.read(damaged, "a", plain.Declared(None, "g"))))
+            outcomes.add(plain.detect(damaged) and len(plain.read(damaged, "a", Declared(None, "g"))))
         except InputError:
             outcomes.add("refused")
     assert {"refused", 1} <= outcomes
@@ -307,12 +308,9 @@ def test_every_channel_of_the_sample_files(samples, project):
     rows = list(csv.DictReader(read_text(samples / "records/TRUTH.tsv").splitlines(), delimiter="\t"))
     for row in rows:
         path = samples / "records" / row["file"]
-        if "cosmos" in row["file"]:
-            assert "unknown format" in problems(path)[0]
-            continue
         dt, text = float(row["header_dt_s"].split()[0]), read_text(path)
         module = formats.detect(text)
-        channels = module.read(text, path.name) if module else plain.read(text, path.name, plain.Declared(dt, "g"))
+        channels = module.read(text, path.name) if module else plain.read(text, path.name, Declared(dt, "g"))
         channel = channels[[other for other in rows if other["file"] == row["file"]].index(row)]
         factor = {"g": 1, "not stated": 1, "mm/s2": 1000 * G}.get(row["header_units"], 100 * G)
         assert (channel.dt, channel.acceleration.size) == (dt, int(row["counted_npts"])), row
