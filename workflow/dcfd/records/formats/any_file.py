@@ -30,8 +30,8 @@ def read_channels(path: Path, data: bytes, declared: Declared, listed: bool) -> 
         return plain.read(text, path.name, declared), True
     cause = "unknown format" if text.strip() else "the file is empty"
     raise InputError(
-        f"{cause}; dcfd reads {'; '.join(formats.FORMATS)}; SimCenter JSON; columns of numbers; and manifests with a "
-        "'file' column. Convert the file, or move it out of the folder"
+        f"{cause}; dcfd reads {'; '.join(formats.FORMATS)}; SimCenter JSON; columns with only plain numbers under "
+        "their headings; and manifests with a 'file' column. Convert the file, or move it out of the folder"
     )
 
 

@@ -50,7 +50,7 @@ def read(text: str, name: str, declared: Declared) -> list[Channel]:
     body, wrapped = _body(lines[:end], start), "wrapped" in (declared.columns or ())
     leading_step = _count_and_step(body, wrapped)
     table = _table(body, start + 1, wrapped)
-    header = read_header(lines[:start], footer, table.shape[1])
+    header = read_header(lines[:start], footer, table.shape[1], table.shape[1] > 1 and _is_timed(table))
     if other := _other_motion(header, name):
         raise NotAcceleration(other)
     if header.count is not None and header.count != len(table):
@@ -61,7 +61,7 @@ def read(text: str, name: str, declared: Declared) -> list[Channel]:
         raise NotAcceleration(next((one.unwanted for one in header.columns if one.unwanted), "times only"))
 
     used = [column for column, role in zip(header.columns, roles, strict=True) if role != "skip"]
-    notes = _leftovers([*used, *header.titles], declared)
+    notes = header.notes + _leftovers([*used, *header.titles], declared)
     notes += [f"the footer '{footer[0][:40]}' was passed over"] if footer else []
     steps = {"the header's": header.dt, "the first line's": leading_step}
     if "time" in roles:
@@ -159,12 +159,12 @@ def _peak(rows: list[list[str]]) -> float:
 
 def _table(lines: list[str], first: int, wrapped: bool) -> Array:
     values = numbers(lines, first)
-    widths = {number: len(cells) for number, line in enumerate(lines, first) if (cells := line.split())}
-    width = 1 if wrapped else next(iter(widths.values()), 1)
-    odd = next((number for number, count in widths.items() if count != width), None)
-    if not wrapped and (odd or values.size != width * len(widths)):
+    widths = list(map(len, map(str.split, lines)))
+    width = 1 if wrapped else next(filter(None, widths), 1)
+    if not wrapped and (set(widths) - {0, width} or values.size != sum(widths)):
+        odd = next((number for number, count in enumerate(widths, first) if count not in (0, width)), first)
         raise InputError(
-            f"line {odd or first} does not have the {width} columns of the first row; if the file is truncated get it "
+            f"line {odd} does not have the {width} columns of the first row; if the file is truncated get it "
             f"again, and if one series runs across the lines declare 'columns: [wrapped]' {WHERE}"
         )
     if not np.isfinite(values).all():
@@ -193,17 +193,19 @@ def _declared_roles(columns: list[Column], declared: Sequence[str]) -> list[str]
     return roles
 
 
+def _is_timed(table: Array) -> bool:
+    """No ground motion rises nearly all the time. Rounded times repeat, but never fall."""
+    gaps = np.diff(table[:, 0])
+    return len(table) > 2 and bool((gaps > 0).mean() > 0.95 or (table.shape[1] > 1 and gaps.min() == 0 < gaps.max()))
+
+
 def _roles(table: Array, columns: list[Column]) -> list[str]:
     """By the headings, where they leave no doubt."""
     roles = []
     for i, column in enumerate(columns):
-        # No ground motion rises nearly all the time.
-        gaps = np.diff(table[:, i])
-        is_rounded_time = len(columns) > 1 and (gaps >= 0).all() and gaps.any()
-        rises = len(table) > 2 and ((gaps > 0).mean() > 0.95 or is_rounded_time)
-        if column.motion == "index" and (gaps == 1).all():
+        if column.motion == "index" and (np.diff(table[:, i]) == 1).all():
             roles.append("skip")
-        elif "time" not in roles and ((rises and i == 0) or (column.motion == "time" and len(columns) > 1)):
+        elif "time" not in roles and ((i == 0 and _is_timed(table)) or (column.motion == "time" and len(columns) > 1)):
             roles.append("time")
         else:
             roles.append("skip" if column.motion in ("velocity", "displacement") else "acceleration")

@@ -18,9 +18,15 @@ _RATE = re.compile(rf"(?<![a-z])(?:sampl(?:e|ing)[ _]?(?:rate|freq[a-z]*)|fs(?=.
 _COUNT = re.compile(
     r"(?<![a-z])(?:npts|ndata|n(?:um(?:ber)?|o\.?)?[ _]?(?:of )?(?:data points|points|samples|data))[\s:=,;\"]+(\d+)\b"
 )
+_PROSE = (
+    (rf"^(\d+)[\s,]+{_VALUE}[\s,]+npts[\s,]+dt", r"npts=\1; dt=\2"),
+    (rf"(?:points|samples|values|spaced|intervals|sampled) (?:at|of|every) {_VALUE} ?s(?:ec[a-z]*)?\b", r"; dt=\1"),
+    (rf"(?:sampling\s*[:=]|sampled at) *{_VALUE} ?(?:hz|sps)", r"; sampling rate=\1"),
+)
 # A title may quote a peak or a soil's velocity, in a unit that is not the samples'.
 _ASIDE = re.compile(r"peak|pg[avd]|max|min|shear|wave|vs ?30|pulse|target|spectr|\bsa\b|original|convert|from|gravity")
 _MULTIPLIER = re.compile(r"[x*/^\u00d7]\s*\d|(?<![\w.])(?:0?\.\d+|10+|9[.,]?8\d*|38[67][.\d]*|1e[-+]?\d+)(?!\w)")
+_UP = re.compile(r"(?<![^\W_])(?:u-?d|dwn|[bh][hn]z|up$)(?![^\W_])")
 _MOTIONS = {"acceleration": "acceleration", "velocity": "velocity", "length": "displacement", "time": "time"}
 _INDEX = re.compile(r"(?i)|#|i|no\.?|index|step|sample|point|unnamed: 0")
 
@@ -53,13 +59,17 @@ class Header:
     """What title lines say of all the columns."""
     dt: float | None = None
     count: int | None = None
+    notes: list[str] = field(default_factory=list)
 
 
-def read_header(above: list[str], below: list[str], width: int) -> Header:
+def read_header(above: list[str], below: list[str], width: int, is_timed: bool = False) -> Header:
+    """`is_timed` says that the first column rises like a time."""
     lines = [text for line in above if (text := line.strip(" ").lstrip("#%!/ ")[:2000]).strip("-=*_,;\t ")]
-    headings, lines = _headings(lines, width)
+    headings, titles = _headings(lines, width)
+    if is_timed and headings and _column(headings[0]).motion in ("acceleration", "velocity"):
+        headings, titles = [], lines  # a title that happens to split into as many parts
     header = Header([_column(text) if headings else Column() for text in headings or [""] * width])
-    for line in (*lines, *below):
+    for line in (*titles, *below):
         _title(line[:2000].casefold().strip("#%!/ "), header)
     return header
 
@@ -97,7 +107,11 @@ def _headings(lines: list[str], width: int) -> tuple[list[str], list[str]]:
 def _column(text: str) -> Column:
     if _INDEX.fullmatch(text):
         return Column(text, "index")
-    direction, rest = take_direction(text)
+    spelt = re.sub(r"(?i)(?<![a-z])([cm]?m)s(?:2|s)\b", r"\1/s2", text)  # acc_ms2
+    # Motions are scaled before they are saved, and the textbooks' ground acceleration is no unit.
+    direction, rest = take_direction(
+        re.sub(r"(?i)(?<![a-z])scaled(?![a-z])", "", re.sub(r"(?i)^ug?_?ddot", "acc", spelt))
+    )
     heading = parse_heading(
         re.sub(r"(?i)^(?:a|ag|üg)(?![^\W_])", "acc", re.sub(r"(?i)^t(?![^\W_])|\(t\)", _time, rest))
     )
@@ -135,6 +149,10 @@ def _described(text: str, heading: Heading) -> Column:
 
 
 def _title(line: str, header: Header) -> None:
+    for prose, plainly in _PROSE:
+        line = re.sub(prose, plainly, line)
+    if re.search(r"scal(?:e|ing)[ _]?factor|scaled by|multiplier", line):
+        header.notes.append(f"the title '{line[:60]}' names a factor, which was not applied")
     for pattern in (_STEP, _RATE):
         if (found := pattern.search(line)) and (value := float(found[3].replace(",", "."))):
             in_ms = {"ms", "msec"} & {found[1], found[2], found[4]}
@@ -146,6 +164,10 @@ def _title(line: str, header: Header) -> None:
         header.count, line = int(found[1]), line.replace(found[0], ";")
     if found := re.search(r"\b(?:comp(?:onent)?|direction|orientation|channel)[\s:=,;]+([\w-]+)", line):
         header.titles.append(Column(line, direction=found[1] if not found[1][-1].isdigit() else ""))
+    elif (
+        not _ASIDE.search(line) and not re.search(r"n-?s\b|e-?w\b|[bh]n[ne12]\b", line) and (found := _UP.search(line))
+    ):
+        header.titles.append(Column(line, direction=found[0]))
     for clause in re.split(r"[,;\t|]|\s{3,}", re.sub(r"^(units?)[\s,;]+", r"\1: ", line)):
         if clause.strip() and not _ASIDE.search(clause):
             header.titles.append(_clause(clause.strip()))
@@ -165,6 +187,6 @@ def _clause(text: str) -> Column:
             column.unexplained = [part for part in parse_heading(stated).unexplained if _MULTIPLIER.search(part)]
         elif of_unit and unit.dimension == "velocity":
             column.motion = "velocity"
-    elif re.match(r"units?\s*[:=]", text) and not unit:
-        column.unexplained = heading.unexplained
+    if re.match(r"units?\s*[:=]", text) and not column.motion and not (unit and unit.dimension == "time"):
+        column.unexplained = [unit.name] if unit else heading.unexplained
     return column
