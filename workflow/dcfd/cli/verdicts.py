@@ -30,6 +30,8 @@ def print_verdicts(folder: Folder) -> None:
     grouped = grouped_warnings(warnings)
     for names, text in grouped[:MOST_WARNINGS]:
         print(f"* Warning ({names}): {text}")
+    for note in store.plot("record_notes").get("note", []):
+        print(f"* Note: {note}")
     if grouped[MOST_WARNINGS:]:
         print(f"* {len(grouped) - MOST_WARNINGS} more warnings are in the tables' column 'warnings'")
 

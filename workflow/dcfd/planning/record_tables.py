@@ -63,6 +63,7 @@ def record_plots(study: Study, library: Library, suites: Mapping[str, Suite]) ->
             others.append(pd.DataFrame({"name": name, "period": periods, "sa": design_spectrum(spec)(periods)}))
     return {
         "records": frame_of({"record": record.id} | _as_text(record) for record in library.records),
+        "record_notes": frame_of({"note": note} for note in library.notes),
         "skipped": frame_of({"file": name, "reason": reason} for name, reason in library.skipped.items()),
         "spectra": stacked(spectra),
         "targets": stacked(targets),

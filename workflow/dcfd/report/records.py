@@ -25,6 +25,8 @@ def records_chapter(page: Page, store: Datastore) -> None:
     page.table(columns(costs, "analysis", "variant", *_COSTS, "lowest_scale", "highest_scale"), folded)
     page.table(records, f"The {len(records)} records")
     page.table(store.table("selection"), "Why each record was kept or dropped")
+    for note in store.plot("record_notes").get("note", []):
+        page.text(f"Note: {note}.", "note")
     page.table(skipped, f"The {len(skipped)} files and channels that were left out")
     spectra, targets = store.plot("spectra"), store.plot("targets")
     for name in targets["suite"].unique() if len(targets) else ():

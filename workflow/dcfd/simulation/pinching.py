@@ -76,7 +76,9 @@ def _cycle(building: Analysed, pushover: Pushover, amplitude: float) -> Array | 
             for _ in range(10 * STEPS):
                 if (left := amplitude - turn * points[-1][0]) < 1e-3 * amplitude:
                     break
-                if not push_step(ladder, sway.drivers, sway.dof, sign * turn * min(left, amplitude / STEPS) / model.metre):
+                if not push_step(
+                    ladder, sway.drivers, sway.dof, sign * turn * min(left, amplitude / STEPS) / model.metre
+                ):
                     return None
                 points.append((position() - origin, ops.getTime()))
             # A rescued step can overshoot the turn, or land on a far equilibrium.
