@@ -17,7 +17,7 @@ from dcfd.fragility.posterior import DRAWS, Posterior
 from dcfd.hazard.curves import Curve
 
 # Standard normal values of ln capacity. The risk comes from about -k beta, so they reach further down than up.
-_Z = np.arange(-8.0, 4.6, 0.25)
+_Z = np.arange(-8.0, 5.6, 0.25)
 _CHANCE = np.exp(-(_Z**2) / 2) / np.exp(-(_Z**2) / 2).sum()
 _CELL = 0.2  # in ln IM
 

@@ -1,0 +1,106 @@
+"""How sure a verdict is, against closed forms and plain Monte Carlo."""
+
+import math
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from dcfd.checks import check
+from dcfd.fragility import Lognormal, fit_ida, fit_mca, fit_stripes
+from dcfd.hazard import Hazard, SecondOrder, Tabulated, power_law
+
+K0, K = 1e-5, 2.5
+
+
+def ida_of(capacities, **options):
+    return fit_ida(capacities, np.ones(len(capacities)), range(len(capacities)), **options)
+
+
+def test_under_a_power_law_the_rate_is_lognormal():
+    median_rate, spread = K0 * 0.4**-K * math.exp((K * 0.35) ** 2 / 2), K * math.hypot(0.2, 0.15)
+    result = check(Lognormal(0.4, 0.35), Hazard(power_law(K0, K), beta_uh=0.15), 3e-4, beta_uf=0.2)
+    rates = stats.lognorm(spread, scale=median_rate)
+    assert (result.rate_05, result.rate_95) == pytest.approx(rates.ppf([0.05, 0.95]), rel=1e-3)
+    assert result.mean_rate_integrated == pytest.approx(rates.mean(), rel=1e-6)
+    assert result.confidence == pytest.approx(rates.cdf(3e-4), abs=1e-3)
+
+
+def test_an_idas_confidence_equals_plain_monte_carlo():
+    rng = np.random.default_rng(0)
+    ln = rng.normal(-0.7, 0.35, 25)
+    beta = ln.std(ddof=1) * np.sqrt(24 / rng.chisquare(24, 400_000))
+    centre = rng.normal(ln.mean(), beta / 5) + rng.normal(0, 0.1, beta.size)
+    rates = K0 * np.exp(-K * centre + (K * beta) ** 2 / 2)
+    fit = ida_of(np.exp(ln))
+    result = check(fit, Hazard(power_law(K0, K)), target := np.quantile(rates, 0.8), math.hypot(fit.beta_uf, 0.1))
+    assert result.confidence == pytest.approx(0.8, abs=0.015), target
+    expected = *np.quantile(rates, [0.05, 0.95]), rates.mean()
+    assert (result.rate_05, result.rate_95, result.mean_rate_integrated) == pytest.approx(expected, rel=0.02)
+    assert "modelling error" not in result.leaves_out
+    assert "modelling error" in check(fit, Hazard(power_law(K0, K)), target).leaves_out
+
+
+def test_an_mcas_mean_rate_is_the_integral_of_its_mean_curve():
+    rng = np.random.default_rng(1)
+    im = np.geomspace(0.1, 2.5, 60)
+    fit = fit_mca(im, 1.2 * im * rng.lognormal(0, 0.3, 60), im * rng.lognormal(0, 0.4, 60) > 1.1)
+    hazard = SecondOrder(2e-4, 2.6, 0.3)
+    edges = np.geomspace(hazard.start, 300, 4000)
+    expected = -np.diff(hazard.rate(edges)) @ fit.robust.band(np.sqrt(edges[1:] * edges[:-1]))[0]
+    assert check(fit, Hazard(hazard), 1e-3).mean_rate_integrated == pytest.approx(expected, rel=2e-3)
+
+
+def test_a_stronger_building_is_never_less_safe_where_the_hazard_plunges():
+    im = np.geomspace(0.01, 5, 30)
+    hazard = Hazard(Tabulated(im, 0.02 * np.exp(-7 * im) * im**-0.6))
+    results = [check(Lognormal(median, 0.4), hazard, 4e-4, 0.3) for median in np.geomspace(0.3, 4, 40)]
+    ranks = [["fail", "inconclusive", "pass"].index(one.verdict) for one in results]
+    assert (ranks == sorted(ranks), ranks[0], ranks[-1]) == (True, 0, 2)
+    assert np.all(np.diff([one.mean_rate_integrated for one in results]) < 0)
+    assert results[-1].safety_ratio > 1
+    assert "the integral decides" in results[-1].warnings[-1]
+
+
+def test_a_pass_that_is_less_sure_than_demanded_is_inconclusive():
+    arguments = Lognormal(0.4, 0.35), Hazard(power_law(K0, K)), 2.2e-4, 0.2
+    assert (check(*arguments).verdict, check(*arguments, confidence=0.7).verdict) == ("pass", "pass")
+    unsure = check(*arguments, confidence=0.9)
+    assert (unsure.verdict, "demands 90%" in unsure.warnings[-1]) == ("inconclusive", True)
+    assert check(*arguments[:2], 1e-5, 0.2, confidence=0.9).verdict == "fail"
+
+
+def test_repeating_each_records_runs_adds_no_certainty():
+    rng = np.random.default_rng(2)
+    im, capacities = rng.lognormal(-0.5, 0.7, 30), rng.lognormal(-0.5, 0.35, 30)
+    records, twice = [*range(30)] * 4, lambda values: np.tile(values, 4)
+    once = ida_of(capacities)
+    assert ida_of(twice(capacities), source=records).beta_uf == pytest.approx(once.beta_uf, rel=1e-9)
+    once = fit_mca(im, im / capacities, im > 2 * capacities)
+    repeated = [twice(im), twice(im / capacities), twice(im > 2 * capacities)]
+    assert fit_mca(*repeated, records).beta_uf == pytest.approx(once.beta_uf, rel=0.2)
+    assert fit_mca(*repeated).beta_uf < 0.6 * once.beta_uf
+    assert "only 5 records" in ida_of(twice(capacities), source=[n % 5 for n in records]).warnings[0]
+
+
+def test_stripes_on_shared_records_have_the_error_that_resampling_them_gives():
+    rng, levels = np.random.default_rng(3), np.geomspace(0.3, 1.2, 8)
+    capacities = rng.lognormal(-0.5, 0.35, 40)
+
+    def fit(own, record=None):
+        return fit_stripes(np.tile(levels, 40), (levels / own[:, None]).ravel(), None, record)
+
+    resampled = np.std([math.log(fit(rng.choice(capacities, 40)).median) for _ in range(80)])
+    assert fit(capacities, np.repeat(np.arange(40), 8).tolist()).beta_uf == pytest.approx(resampled, rel=0.2)
+    assert fit(capacities).beta_uf < 0.7 * resampled
+
+
+def test_a_misfit_is_warned_of_and_a_sound_fit_seldom_is():
+    levels = np.repeat([0.2, 0.4, 0.6, 0.8, 1.0], 40)
+    exceeding = np.concatenate([np.arange(40) < count for count in (0, 18, 4, 10, 38)])
+    assert "misfit" in " ".join(fit_stripes(levels, 0.5 + exceeding).warnings)
+    rng, im = np.random.default_rng(4), np.geomspace(0.05, 3, 50)
+    assert "misfit" in " ".join(fit_mca(im, im * np.exp(0.25 * np.log(im) ** 2 + rng.normal(0, 0.2, 50))).warnings)
+    sound = [fit_mca(im, im * rng.lognormal(0, 0.3, 50)) for _ in range(20)]
+    sound += [fit_stripes(levels, levels / rng.lognormal(-0.5, 0.4, 200)) for _ in range(20)]
+    assert sum("misfit" in " ".join(one.warnings) for one in sound) <= 1
