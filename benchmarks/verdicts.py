@@ -7,7 +7,7 @@ import numpy as np
 from benchmarks.buildings import NAMES, STICKS
 from benchmarks.measure import report, timed
 from benchmarks.stored import stored
-from dcfd.assessment.cloud_bias import bias_warning
+from dcfd.assessment.cloud_bias import bias_warning, second_opinion
 from dcfd.checks import check
 from dcfd.errors import FitError
 from dcfd.fragility import fit_mca, fit_stripes
@@ -94,13 +94,14 @@ def cloud_bias():
         truths = [building.ida(np.arange(building.im.size), state) for state in range(len(building.states))]
         for suite, state in _suites(building, SUITES // 4, 3):
             ratio, capacity = 4 ** rng.uniform(-1, 1), check(truths[state], building.hazard, 1e-3, 0).fc
+            runs = [np.array(column) for column in _at(building, suite, state, np.ones((suite.size, 1)))[:3]]
             try:
-                fit = fit_mca(*_at(building, suite, state, np.ones((suite.size, 1))))
+                fit = fit_mca(*runs)
             except FitError:
                 continue
             result = check(fit, building.hazard, float(building.hazard.curve.rate(ratio * capacity)))
             wrong = result.verdict == ("fail" if ratio <= 1 else "pass")
-            own.append([wrong, bool(bias_warning(result, None)), not 0.5 < ratio < 2])
+            own.append([wrong, bool(bias_warning(result, second_opinion(*runs), building.hazard)), not 0.5 < ratio < 2])
         outcomes += own
         wrong, warned, clear = np.array(own).T
         report(f"{name}: wrong verdicts", 100 * wrong.mean())

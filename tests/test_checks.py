@@ -44,7 +44,8 @@ def test_a_safety_ratio_of_one_means_the_target_rate():
     rng = np.random.default_rng(1)
     for _ in range(50):
         fragility, beta_uf = Lognormal(rng.uniform(1, 3), rng.uniform(0.1, 0.4)), rng.uniform(0, 0.3)
-        hazard = Hazard(power_law(1e-4, rng.uniform(1.5, 3.5)), rng.uniform(0, 0.5))
+        # So low that the integral's start, at one earthquake a year, plays no part.
+        hazard = Hazard(power_law(1e-8, rng.uniform(1.5, 3.5)), rng.uniform(0, 0.5))
         rate = check(fragility, hazard, 1e-3, beta_uf).mean_rate_integrated
         assert check(fragility, hazard, rate, beta_uf).safety_ratio == pytest.approx(1, rel=1e-6)
 
@@ -83,7 +84,7 @@ def test_an_integral_without_a_limit_is_left_empty():
 
 
 def test_checks_that_disagree_are_inconclusive():
-    fragility, hazard = Lognormal(1.0, 0.7), Hazard(SecondOrder(1e-4, 3.5, 0.6))
+    fragility, hazard = Lognormal(1.0, 0.45), Hazard(SecondOrder(1e-4, 3.5, 0.6))
     result = check(fragility, hazard, 1.05 * check(fragility, hazard, 1e-3).rate_integrated)
     assert (result.passed, result.passed_integrated, result.verdict) == (False, True, "inconclusive")
     assert "disagree" in result.warnings[-1]

@@ -43,9 +43,11 @@ def rows(form="R{n},{im},{drift}", factor=1):
         ("record,sa,drift\n" + rows() + f",{IM.sum():.5g},{DRIFT.sum():.5g}\n", "sa", "the sum of the others"),
         ("record,sa,drift\n" + rows("# {n},{im},{drift}"), "sa", "part of a name"),
         ("sa,drift\n# 0.5,0.9\n" + rows("{im},{drift}"), "sa", "were left out"),
+        ("record,sa,drift,sa_unit\n" + rows("R{n},{im},{drift},m/s2", G), "sa", "converted from m/s2"),
+        ("record,Sa_T1_5pct_scaled,drift\n" + rows() + "Geo. mean,0.5,0.01\n", "Sa_T1_5pct_scaled", "a summary"),
         ("# sa drift\n" + rows("{im} {drift}"), "sa", ""),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_every_run_counts_once_and_the_median_is_in_g(fit, text, im, words):
     row = fit(text, "--demand", "drift", im=im)
@@ -62,7 +64,9 @@ def test_an_unknown_unit_is_refused_until_it_is_given(fit):
 
 def test_a_wide_ida_equals_the_long_one(fit):
     slopes = np.array([0.012, 0.02, 0.03, 0.045])
-    wide = "sa,A,B,C,D,median\n" + "".join(f"{im}," + ",".join(map(str, im * slopes)) + ",0.01\n" for im in IM)
+    wide = "sa,A,B,C,D,Median IDA,Step\n" + "".join(
+        f"{im}," + ",".join(map(str, im * slopes)) + ",0.01,3\n" for im in IM
+    )
     row = fit(wide, method="ida")
     assert (row["median"], row["beta"]) == pytest.approx(
         (np.exp(np.log(0.01 / slopes).mean()), np.log(slopes).std(ddof=1))

@@ -104,6 +104,9 @@ def test_a_curve_is_right_or_refused_whatever_its_headings():
         ("im,poe", (LEVELS, POE_50), "how many years.*--years", {"years": 50}),
         ("", (LEVELS, POE_50), "level off just under 1.*--years", {"years": 50}),
         ("Rates x 1e-3\nim,rate", (LEVELS, RATES), "title has 'x 1e-3'", {"values": "rate"}),
+        ("Rates per century\nim,rate", (LEVELS, RATES), "title has 'rates per century'", {"values": "rate"}),
+        ("lnSa,rate", (LEVELS, RATES), "has 'ln'", {"units": "g"}),
+        ("im,rate E-3", (LEVELS, RATES), "has 'e-3'", {"values": "rate"}),
     ],
 )
 def test_a_refusal_names_the_key_that_settles_it(head, columns, words, settled):
@@ -135,7 +138,9 @@ def test_what_the_file_says_is_held_against_the_study(head, options, words):
 @pytest.mark.parametrize(
     ("head", "columns", "delimiter"),
     [
-        ("Sa in m/s2, for Vs30 = 760 m/s\nSa,rate", (LEVELS * G, RATES), ","),
+        ("# converted from cm/s2 to g\nSa,rate", (LEVELS, RATES), ","),
+        ("Sa_mps2,rate", (LEVELS * G, RATES), ","),
+        ("SAgal,rate\n-,-", (LEVELS * 100 * G, RATES), ","),
         ("PGA of 0.3 g at 10% in 50 years\nSa,rate", (LEVELS, RATES), ","),
         ("Probability of exceedance in 50 years\nSa,poe", (LEVELS, POE_50), ","),
         ("Sa,rate\ncm/s2,1/yr", (LEVELS * 100 * G, RATES), ","),
@@ -156,6 +161,15 @@ def test_what_the_file_says_is_held_against_the_study(head, options, words):
 def test_the_layouts_that_people_keep(head, columns, delimiter):
     hazard = read(table(head, *columns, delimiter=delimiter), im="Sa(1.0)")
     assert (hazard.curve.im_at(1e-3), hazard.warnings) == (pytest.approx(0.4), ())
+
+
+def test_a_unit_in_a_title_counts_only_where_it_is_the_ims_and_never_in_silence():
+    hazard = read(table("Sa in m/s2, for Vs30 = 760 m/s\nSa,rate", LEVELS * G, RATES))
+    assert (hazard.curve.im_at(1e-3), "only the table's title" in hazard.warnings[0]) == (pytest.approx(0.4), True)
+    assert at_1000(table("Sa in m/s2\nSa,rate", LEVELS, RATES), units="g") == pytest.approx(0.4)
+    assert at_1000(table("# converted from gal\nSa,rate", LEVELS, RATES)) == pytest.approx(0.4)
+    hazard = read(table("Gal Oya dam\nSa,rate", LEVELS, RATES))
+    assert (hazard.curve.im_at(1e-3), "were not converted" in hazard.warnings[0]) == (pytest.approx(0.4), True)
 
 
 def test_labels_get_a_note_and_tell_sites_apart():

@@ -34,7 +34,7 @@ def check_with_trouble(monkeypatch, stops, rate):
 
 
 def test_a_failure_that_hangs_on_such_runs_is_inconclusive_and_names_them(monkeypatch):
-    check, stopped = check_with_trouble(monkeypatch, lambda drift, ground: ground > 3.0, rate=1e-3)
+    check, stopped = check_with_trouble(monkeypatch, lambda drift, ground: ground > 3.0, rate=3e-4)
     assert (check["verdict"], check["passed"]) == ("inconclusive", None)
     assert f"hangs on {len(stopped)} runs" in check["warnings"]
     assert stopped[0]["record"] in check["warnings"]

@@ -79,7 +79,7 @@ def test_fat_loops_need_no_pinching():
 
 def test_a_cycle_that_fails_leaves_a_warning_and_no_pinching(monkeypatch):
     building, pushover = pushed(hysteretic(0.8, 0.2))
-    monkeypatch.setattr(pinching, "_step", lambda *arguments: False)
+    monkeypatch.setattr(pinching, "push_step", lambda *arguments: False)
     pushover = replace(pushover, pinching=measure_pinching(building, pushover))
     spec = Equivalent(type="equivalent", of="s", idealisation="degrading", pinching="building")
     structure, (one,) = of_pushovers("o", spec, building, [pushover], 0.05)

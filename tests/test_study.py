@@ -48,7 +48,7 @@ def test_yaml_as_people_write_it(project, encoding):
     [
         ("yield_sa", "yeild_sa", ["line 14", "yeild_sa", "did you mean 'yield_sa'"]),
         ("suite: fema-p695", "path: nowhere", ["line 4", "nowhere", "relative"]),
-        ("power_law: {k0: 1e-4, k: 3}", "file: rising.csv", ["rising.csv, line 3", "rises"]),
+        ("power_law: {k0: 1e-4, k: 3}", "file: rising.csv", ["rising.csv", "line 3", "rises"]),
         ("power_law: {k0: 1e-4, k: 3}", "file: absent.csv", ["line 7", "absent.csv"]),
         ("{NO: 0.1}", "{N0: 0.1}", ["line 14", "NO has no capacity"]),
         ("im: Sa(1.0)", "im: RotD50(1.0)", ["line 16", "RotD50(1)", "accept_hazard_im"]),

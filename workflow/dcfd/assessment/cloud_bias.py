@@ -1,30 +1,64 @@
 """A cloud is biased by its one line and one dispersion, and more records do not mend that. This says when it matters.
 
-The margins come from `python -m benchmarks verdicts`.
+`python -m benchmarks verdicts.cloud_bias` measures how well.
 """
 
+import math
+
+import numpy as np
+
+from dcfd.arrays import Array, Flags
 from dcfd.checks import Check
+from dcfd.checks.risk import grow
+from dcfd.fragility import Lognormal
+from dcfd.hazard import Hazard
+from dcfd.search.guided import SLOPE
 
-OF_A_CLOUD = 1.75
-"""The factor by which a cloud's safety ratio may differ from its IDA's."""
-OF_AN_IDA = 1.1
-"""The same for an oscillator's quick IDA."""
+# Factors on a safety ratio, by which the truth may lie outside what is known of it.
+MARGIN, MARGIN_OF_AN_IDA = 1.4, 1.1
+NEAR = 0.7  # in ln DCR
+_LEAD = "this verdict could turn on the cloud's bias"
 
 
-def bias_warning(cloud: Check, own_ida: Check | None) -> str | None:
-    """`own_ida` is the check of the same oscillator by IDA, where the cloud is an oscillator's."""
-    if cloud.safety_ratio is None or cloud.verdict == "no verdict":
+def second_opinion(im: Array, dcr: Array, collapsed: Flags) -> Lognormal:
+    """Each run gives its record's capacity by one step along a usual IDA curve. Runs near the limit count most."""
+    usable = ~collapsed & (dcr > 0)
+    distance = np.log(dcr[usable])
+    ln_capacity, weights = (
+        np.log(im[usable]) - distance / SLOPE,
+        np.exp(((distance**2).min() - distance**2) / 2 / NEAR**2),
+    )
+    mean = float(np.average(ln_capacity, weights=weights))
+    return Lognormal(math.exp(mean), math.sqrt(np.average((ln_capacity - mean) ** 2, weights=weights)))
+
+
+def bias_warning(cloud: Check, other: Lognormal, hazard: Hazard, beta_model: float = 0.0) -> str | None:
+    """If the safety ratios of the cloud and of its second opinion lie about 1, or on both sides of it."""
+    if cloud.safety_ratio is None or cloud.im_at_target is None or cloud.verdict == "no verdict":
         return None
-    lead, mend = "this verdict could turn on the cloud's bias", "use 'method: guided'"
-    if own_ida and own_ida.safety_ratio is not None:
-        if own_ida.verdict == cloud.verdict and not 1 / OF_AN_IDA < own_ida.safety_ratio < OF_AN_IDA:
-            return None
-        return (
-            f"{lead}: the oscillator's own IDA gives a safety ratio of {own_ida.safety_ratio:.2f} ({own_ida.verdict}), "
-            f"where its cloud gives {cloud.safety_ratio:.2f}, so {mend} or 'ida'"
-        )
-    rates = (cloud.mean_rate_integrated or cloud.target_rate * cloud.safety_ratio ** (cloud.k or 1)) / cloud.target_rate
-    as_integrated = rates ** (1 / max(cloud.k or 1, 1))
-    if any(1 / OF_A_CLOUD < ratio < OF_A_CLOUD for ratio in (cloud.safety_ratio, as_integrated)):
-        return f"{lead}, which can move the safety ratio by a factor of {OF_A_CLOUD:g}, so {mend}"
-    return None
+    # No steeper than at the target, since a far tangent would make a strong building look weak.
+    k = min(hazard.curve.tangent(other.median), 1.5 * hazard.curve.tangent(cloud.im_at_target))
+    ratio = (
+        cloud.im_at_target / other.median * grow(k * (other.beta**2 + beta_model**2 + (cloud.beta_uh or 0) ** 2) / 2)
+    )
+    own = cloud.safety_ratio
+    if cloud.passed != (own <= 1) and cloud.mean_rate_integrated:  # the integral has decided
+        own = (cloud.mean_rate_integrated / cloud.target_rate) ** (1 / max(k, 1))
+    if min(own, ratio) > MARGIN or max(own, ratio) < 1 / MARGIN:
+        return None
+    return (
+        f"{_LEAD}: its line gives a safety ratio of {cloud.safety_ratio:.2f}, the runs nearest to the limit state "
+        f"about {ratio:.2f}, and either may be {MARGIN - 1:.0%} off, so use 'method: guided'"
+    )
+
+
+def oscillators_bias_warning(cloud: Check, own_ida: Check) -> str | None:
+    """An oscillator's cloud is held against its own IDA."""
+    if cloud.safety_ratio is None or own_ida.safety_ratio is None or cloud.verdict == "no verdict":
+        return None
+    if own_ida.verdict == cloud.verdict and not 1 / MARGIN_OF_AN_IDA < own_ida.safety_ratio < MARGIN_OF_AN_IDA:
+        return None
+    return (
+        f"{_LEAD}: the oscillator's own IDA gives a safety ratio of {own_ida.safety_ratio:.2f} ({own_ida.verdict}), "
+        f"where its cloud gives {cloud.safety_ratio:.2f}, so use 'method: guided' or 'ida'"
+    )

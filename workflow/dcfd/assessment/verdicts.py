@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from dcfd.assessment.cloud_bias import bias_warning
+from dcfd.assessment.cloud_bias import bias_warning, oscillators_bias_warning, second_opinion
 from dcfd.assessment.doubt import INCONCLUSIVE, doubt_of
 from dcfd.assessment.guided import what_would_settle
 from dcfd.assessment.runs import fit_state
@@ -81,15 +81,19 @@ def _of_its_method(study: Study, fitted: Fitted, responses: Responses, hazard: H
     forecast, text = responses.subject.forecast, None
     if fitted.guidance and fitted.fragility:
         search = study.analyses[fitted.name].search
-        runs = (search and search.runs) or runs_for(len(responses.subject.limit_states))
-        text = what_would_settle(result, fitted.guidance, fitted.fragility.beta, fitted.beta_model, runs)
-    elif fitted.fit in ("cloud", "mca"):
-        own_ida = None
-        if forecast and fitted.fragility and len(set(forecast.sources)) > 1:
-            found = [Capacity(im, im, im) for im in np.exp(forecast.oscillator[fitted.limit_state]).tolist()]
-            ida = fit_capacities(found, clusters_of(forecast.sources, len(found)), fitted.fragility.im_range)
-            own_ida = _check(replace(fitted, fragility=ida), hazard, study.limit_states[fitted.limit_state])
-        text = bias_warning(result, own_ida)
+        each = (search and search.runs) or runs_for(len(responses.subject.limit_states))
+        text = what_would_settle(result, fitted.guidance, fitted.fragility.beta, fitted.beta_model, each)
+    elif fitted.fit in ("cloud", "mca") and fitted.fragility and forecast:
+        found = [Capacity(im, im, im) for im in np.exp(forecast.oscillator[fitted.limit_state]).tolist()]
+        ida = fit_capacities(found, clusters_of(forecast.sources, len(found)), fitted.fragility.im_range)
+        own_ida = _check(replace(fitted, fragility=ida), hazard, study.limit_states[fitted.limit_state])
+        text = oscillators_bias_warning(result, own_ida)
+    elif fitted.fit in ("cloud", "mca") and fitted.fragility:
+        planned = responses.planned
+        other = second_opinion(
+            responses.im[planned], responses.dcr(fitted.limit_state)[planned], responses.collapse[planned]
+        )
+        text = bias_warning(result, other, hazard, fitted.beta_model)
     return [text] if text else []
 
 

@@ -16,7 +16,7 @@ RATE, PROBABILITY, RETURN_PERIOD = "rate", "probability", "return period"
 _NUMBER = r"(?<![\d.,])(\d+(?:[.,p]\d+)?|\.\d+)"
 _PERIOD = r"(?<![\d.,])(\d+(?:[.,p]\d+| \d+(?![\d.,]|\s*(?:%|th|y)))?|\.\d+)"  # sa_0_5 too
 _YEARS = r"(?:years?|yrs?|y|anni|anno|a[ñn]os?|ans|jahren?|a(?=[)\]]))"
-_PER_CENT = r"(?:%|per ?cent(?:age)?(?![a-z])|pct(?![a-z]))"
+_PER_CENT = r"(?:%|(?:per ?cent(?:age|o|uale)?|pct|prozent|por ?ciento|pour ?cent)(?![a-z]))"
 _QUANTITIES = {
     RATE: r"(?:ann(?:ual)?|exceed[ae]nce|mean|haz(?:ard)?)?(?:rates?|freq[a-z]*|frecuencia|tasa|tasso)"
     r"|lambda|λ|nu|m?a[fr]o?e|maf|^h(?=$|\s*[(\[])",
@@ -43,10 +43,10 @@ _FILLERS = (
     r"|measure|pseudo|peak|horizontal|component|units?|total|time|investigation|events?|ratio|x|h"
 )
 _COULD_SCALE = re.compile(
-    r"\d|^(?:ln|log|lg|exp|sqrt|inv(?:erse)?|non|not|per|scaled|normali[sz]ed|cdf|pdf|density|incremental|occurrence"
+    r"\d|^(?:ln|log|lg|exp|sqrt|inv(?:erse)?|non|not|per|normali[sz]ed|cdf|pdf|density|incremental|occurrence"
     r"|thousand[a-z]*|million[a-z]*|hundred[a-z]*|milli[a-z]*|micro[a-z]*|kilo[a-z]*|mille|ppm|counts?|[mkμu]gal|[μu]g"
     r"|[dkμun]m|k?n|[kmg]?pa|hz|min|hours?|days?|weeks?|months?|monthly|daily|decades?|centur[a-z]+|[km]y[ra]|ka"
-    r"|[cm]?ms+|g|%|‰)$|[/^*]"
+    r"|mensua?l|mensile|monatlich|lifetime|[cm]?ms+|g|%|‰)$|[/^*]"
 )
 
 
@@ -89,7 +89,9 @@ class _Words:
     """What is still left of a heading."""
 
     def __init__(self, text: str) -> None:
-        self.heading, self.rest = Heading(text), plain(text)
+        # Words that are run together, as in lnSa and PGAgal.
+        apart = re.sub(r"\b(ln|log10|log)(?=p?sa|pg[av]|im|rate|lambda)", r"\1 ", plain(text))
+        self.heading, self.rest = Heading(text), re.sub(r"\b(pg[av]|sa)(?=gal\b|g\b|[cm]?m/|cms|mps)", r"\1 ", apart)
 
     def take(self, pattern: str, whole_word: bool = True) -> re.Match[str] | None:
         """Remove the first match."""
@@ -130,7 +132,7 @@ def _numbered_labels(words: _Words, heading: Heading) -> None:
     named = r"site|station|city|zone|branch|model|case|rlz|realization|source|record|channel|column|col|sensor|gm"
     heading.labels += words.take_all(rf"(?:{named})\s*(?:no\.?|#|-)?\s*(?:\d+(?![.,\d]|\s*{_YEARS}{END})|[a-z]{END})")
     heading.labels += words.take_all(rf"vs ?,?30(?:\s*[=:]?\s*\d+(?:\.\d+)?(?:\s*m/{SECOND})?)?")
-    models = r"[a-z]*s?hm|nshmp|mps|usgs|ntc|ec|asce|share|gem"
+    models = r"[a-z]*s?hm|nshmp|mps(?=04|19)|usgs|ntc|ec|asce|share|gem"
     heading.labels += words.take_all(rf"(?:{models})[- ]?\d[\d-]*(?![.,\d]|\s*{_YEARS}{END})")
 
 
@@ -180,14 +182,14 @@ def _im(words: _Words, heading: Heading) -> None:
 def _period_after_mark(words: _Words, heading: Heading) -> None:
     """The period that follows the IM's name, and a per cent beside it, which is its damping: Sa(T=1.0 s, 5%)."""
     named = r"t ?1?\s*=\s*|t ?1?\s*(?=\d[.p]\d|\d,\d+(?![\d ]*%)|[02-9])"  # T1 alone is no number
-    period = rf"(?:at\s+)?(?:{named})?{_PERIOD}(?!(?:[.,p]?\d)*\s*(?:%(?! ?g)|e-?\d|\^|th|y))"
+    period = rf"(?:at\s+)?(?:{named})?{_PERIOD}(?!(?:[.,p]?\d)*\s*(?:%(?! ?g)|pct|e-?\d|\^|th|y))"
     found = words.take(rf"\0[\s(\[;@-]*(?:{period}(?:\s*{SECOND}{END})?|t ?1?{END})?", whole_word=False)
     assert found
     heading.period = _number(found[1]) if found[1] else None
     # In 'Sa (0.01 g)' the number multiplies the unit.
     if found[1] and re.search(r"[(\[]", found[0]) and re.match(r"\s*[^\s,;)\]]", found.string[found.end() :]):
         heading.unexplained += [found[1]] if found[0].endswith(found[1]) else []
-    after = re.compile(r"\s*;\s*[,;]?\s*(\d+(?:\.\d+)?)\s*%(?!\s*(?:g|in)\b)").match(words.rest, found.start())
+    after = re.compile(r"\s*;\s*[,;]?\s*(\d+(?:\.\d+)?)\s*(?:%|pct)(?!\s*(?:g|in)\b)").match(words.rest, found.start())
     if after and heading.damping is None and _number(after[1]) <= 30:
         heading.damping = _number(after[1]) / 100
         words.remove(after)
@@ -263,10 +265,12 @@ def _unit(words: _Words, heading: Heading) -> None:
 
 def _leftovers(words: _Words, heading: Heading) -> None:
     words.take_all(rf"(?:{_FILLERS}){END}")
+    if heading.quantity and words.take("scaled"):  # which an IM often is, but a rate never
+        heading.unexplained.append("scaled")
     for part in re.split(r"[;()\[\]]", words.rest):
-        tokens = [token for word in part.split() if (token := word.strip(".,:=-#'\"@&<>|"))]
+        tokens = [token for word in part.split() if (token := (word.strip(".,:=-#'\"@&<>|") if word != "*" else ""))]
         # Letters and then digits make a name, as in im1, unless they are a multiplier or a logarithm.
-        names = [re.fullmatch(r"(?!(?:x|e|log|ln|[cm]?m?s|sec)\d)[^\W\d_]+-?\d+[a-z]?", token) for token in tokens]
+        names = [re.fullmatch(r"(?!(?:x|e-?|log|ln|[cm]?m?s|sec)\d)[^\W\d_]+-?\d+[a-z]?", token) for token in tokens]
         if tokens != ["1"] and any(
             _COULD_SCALE.search(token) and not name for token, name in zip(tokens, names, strict=True)
         ):

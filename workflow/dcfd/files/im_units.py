@@ -28,9 +28,16 @@ def im_unit(heading: Heading, title: Title, declared: str | None, setting: str) 
     in_title = [one for one in title.units if dimension in (None, one.dimension)]
     if unit and in_title and unit not in in_title:
         warnings.append(f"the table's title speaks of {in_title[0].name}, but its heading's {unit.name} was used")
-    if not unit and len(in_title) > 1 and not declared:
-        raise InputError(f"the title names {' and '.join(one.name for one in in_title)}; give the IM's with {setting}")
-    unit = unit or (in_title[0] if len(in_title) == 1 else None)
+    if not unit and not declared:
+        if len(in_title) > 1:
+            raise InputError(
+                f"the title names {' and '.join(one.name for one in in_title)}; give the IM's with {setting}"
+            )
+        unit = next(iter(in_title), None)
+        if unit and unit.factor != 1:
+            warnings.append(f"the IMs were taken to be in {unit.name}, which only the table's title says")
+        elif not unit and (others := [one.name for one in title.mentioned if one.factor != 1]):
+            warnings.append(f"the table's title speaks of {others[0]}, but its IMs were not converted: see {setting}")
     if declared:
         given = unit_named(declared)
         if unit and not heading.unexplained and (not given or abs(given.factor / unit.factor - 1) > 1e-9):

@@ -7,17 +7,18 @@ from pathlib import Path
 from typing import NamedTuple
 
 from dcfd.errors import InputError, Problems, located
+from dcfd.files.headings import Heading, parse_heading
 from dcfd.files.im_units import im_unit
 from dcfd.files.table import Row, Table, has_columns, is_number, read_table
 from dcfd.files.titles import read_title
-from dcfd.files.unit_words import OURS
+from dcfd.files.unit_words import OURS, unit_named
 
-_SUMMARY = re.compile(
-    r"(grand )?(totals?|totale|sum|means?|media|average|avg|geomean|median[ae]?|std|std?\.? ?dev\w*"
-    r"|standard deviation|sigma|beta|dispersion|cov|max(imum)?|min(imum)?|count|\d\d(th|%)|[pq](16|50|84))"
-    r"( percentile| fractile)?:?",
-    re.IGNORECASE,
+_SUMMARIES = (
+    r"totals?|totale|gesamt|sum|summe|som+[ae]|suma|means?|media|moyenne|promedio|mittel(?:wert)?|average|avg|geo ?mean"
+    r"|median[ae]?|std|std? ?dev\w*|standard deviation|sigma|dispersion|max(?:imum)?|min(?:imum)?|envelope|count"
+    r"|percentile|fractile|\d\dth|平均值?|合计|中位数"
 )
+_NO_RECORDS = r"step|sf|scale|factor|return period|limit|threshold|capacity|unnamed|index|level|^(?:id|no?|beta|cov)$"
 _COLLAPSE = {"inf", "infinity", "collapse", "collapsed", "c"}
 
 
@@ -53,9 +54,8 @@ def read_runs(path: Path, columns: Columns, units: str | None, by_record: bool) 
     if by_record and table.find(columns.im) is None:
         table = read_table(path, has_columns(columns.im))
     im, warnings = table.column(columns.im), list(table.notes)
-    title = read_title(" ".join(cell for row in table.preamble for cell in row.cells))
     with located(path):
-        unit, doubts = im_unit(table.heading(im), title, units, "--units")
+        unit, doubts = im_unit(_im_heading(table, im), read_title(table), units, "--units")
     if unit and unit.factor != 1:
         doubts.append(f"the IMs were converted from {unit.name}, so the fit is in {OURS[unit.dimension]}")
     table = _without_summaries(_with_hashed_names(table, warnings), warnings)
@@ -67,6 +67,27 @@ def read_runs(path: Path, columns: Columns, units: str | None, by_record: bool) 
     # The origin, with which IDA tables often start, is not a run.
     runs = [run._replace(im=run.im * (unit.factor if unit else 1)) for run in runs if run.im]
     return Runs(runs, OURS[unit.dimension] if unit else None, warnings + doubts)
+
+
+def _im_heading(table: Table, im: int) -> Heading:
+    """With the unit that a column beside it gives. One called just 'unit' may be the demand's, and counts if it can."""
+    name, heading = table.header[im], table.heading(im)
+    for title in (f"{name}_unit", f"{name}_units", "im_unit", "im_units", "unit", "units"):
+        cells = {cell for row in table.rows if (cell := table.text(row, table.find(title)))}
+        if "_" not in title:
+            cells = {cell for cell in cells if (unit := unit_named(cell)) and unit.dimension == "acceleration"}
+        if len(cells) > 1:
+            raise InputError(f"the column '{title}' has the units {sorted(cells)}; give all the IMs in one")
+        if cells and ("_" in title or not heading.unit):
+            return parse_heading(f"{heading.text} ({cells.pop()})")
+    return heading
+
+
+def _is_summary(label: str, words: str = _SUMMARIES) -> bool:
+    """Such as 'Mean + 1 SD' or 'p84', but not a name like 'Max_Center_090' or 'Monte Mario'."""
+    text = re.sub(r"[._]", " ", label.casefold()).strip()
+    is_short = len(text.split()) <= 4 and not re.search(r"\d{3}|[a-z]\d", text)
+    return bool(re.fullmatch(r"[pq](16|50|84)|\d\d ?%", text) or (is_short and re.search(rf"\b(?:{words})\b", text)))
 
 
 def _with_hashed_names(table: Table, warnings: list[str]) -> Table:
@@ -83,11 +104,15 @@ def _with_hashed_names(table: Table, warnings: list[str]) -> Table:
 
 
 def _without_summaries(table: Table, warnings: list[str]) -> Table:
-    """Rows of totals stand at a table's end, or their label occurs just once."""
+    """A label that most rows have is no summary, but says what their demand is."""
     labels = [next((cell for cell in row.cells if cell), "") for row in table.rows]
-    found = {i for i, label in enumerate(labels) if _SUMMARY.fullmatch(label) and labels.count(label) == 1}
-    for i in sorted(found):
-        warnings.append(f"line {table.rows[i].line}, '{labels[i]}', is a summary and no run, so it was left out")
+    summaries = [label for label in dict.fromkeys(labels) if not is_number(label) and _is_summary(label)]
+    found = {i for i, label in enumerate(labels) if label in summaries}
+    if 2 * len(found) > len(labels):
+        return table
+    for label in summaries:
+        line = table.rows[labels.index(label)].line
+        warnings.append(f"line {line}, '{label}', is a summary and no run, so it was left out with any like it")
     return replace(table, rows=[row for i, row in enumerate(table.rows) if i not in found])
 
 
@@ -150,8 +175,14 @@ def _is_wide(table: Table, columns: Columns) -> bool:
 
 def _wide(table: Table, im: int, warnings: list[str]) -> list[Run]:
     others = [i for i, name in enumerate(table.header) if i != im and name]
-    records = [i for i in others if not _SUMMARY.fullmatch(table.header[i]) and not table.heading(i).is_im]
-    warnings.append(f"the table was read as wide, with the demands of {len(records)} records in a column each")
+    records = [i for i in others if not _is_summary(table.header[i], f"{_SUMMARIES}|{_NO_RECORDS}")]
+    records = [i for i in records if not table.heading(i).is_im or table.heading(i).labels]
+    numbered = [i for i in records if re.search(r"\d", table.header[i])]
+    if len(records) > len(numbered) >= max(0.75 * len(records), 4):
+        odd = [table.header[i] for i in records if i not in numbered]
+        raise InputError(f"{table.path}: the records' names have numbers, but {odd} have none; remove or number them")
+    names = ", ".join(table.header[i] for i in records[:12]) + ", ..." * (len(records) > 12)
+    warnings.append(f"the table was read as wide, with a column for each of {len(records)} records: {names}")
     if len(records) < len(others):
         warnings.append(f"the columns {[table.header[i] for i in others if i not in records]} are no records")
     if len({table.header[i] for i in records}) < len(records):

@@ -253,7 +253,7 @@ def _is_units(cells: list[str]) -> bool:
     if not any(cells) or any(map(is_number, cells)):
         return False
     headings = [parse_heading(cell) for cell in cells if cell.strip("-")]
-    return bool(headings) and all(
+    return all(
         re.fullmatch(r"[(\[].*[)\]]", one.text)
         or (one.labels in ([], ["years"]) and (one.unit or one.years or one.per_cent or one.labels))
         for one in headings

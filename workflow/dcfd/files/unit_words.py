@@ -61,6 +61,7 @@ def plain(text: str) -> str:
         (r"[\u2212\u2013]", "-"),
     ):
         text = re.sub(signs, replacement, text)
+    text = re.sub(r"(?<![a-z])fps", "ft/s", re.sub(r"(?<![a-z])kines?(?![a-z])", "cm/s", text))
     return " ".join(re.sub(r"\\[,;]?|_", " ", text).split())
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from dcfd.errors import InputError
 from dcfd.files.headings import PROBABILITY, RATE, RETURN_PERIOD, Heading, parse_heading
 from dcfd.files.table import Row, Table, is_number
-from dcfd.files.titles import Title, read_title
+from dcfd.files.titles import Title
 from dcfd.hazard.agencies import NOT_A_CURVE
 from dcfd.hazard.published import Declared
 
@@ -36,11 +36,6 @@ def is_header(cells: list[str]) -> bool:
         return False
     headings = [parse_heading(cell) for cell in cells[:200]]
     return any(one.quantity for one in headings) and not all(one.quantity for one in headings if one.text)
-
-
-def title_of(table: Table) -> Title:
-    """What the lines above the header say."""
-    return read_title(" ".join(cell for row in table.preamble for cell in row.cells))
 
 
 def pairs_of(table: Table, declared: Declared, title: Title) -> tuple[list[Pair], list[str]]:

@@ -6,9 +6,9 @@ from dcfd.errors import InputError, Problems, located
 from dcfd.files.headings import PROBABILITY, RATE, RETURN_PERIOD, Heading
 from dcfd.files.im_units import im_unit
 from dcfd.files.table import Row, Table, is_number
-from dcfd.files.titles import Title
+from dcfd.files.titles import Title, read_title
 from dcfd.files.unit_words import OURS
-from dcfd.hazard.columns import Pair, pairs_of, title_of
+from dcfd.hazard.columns import Pair, pairs_of
 from dcfd.hazard.curves import rate_from_poe
 from dcfd.hazard.points import Point, levels_off_under, mended
 from dcfd.hazard.published import USUAL_DAMPING, Declared, NamedIM, Published, Reading, Site
@@ -18,7 +18,7 @@ UNITS, YEARS, VALUES = "hazard.units (--units)", "hazard.years (--years)", "haza
 
 def read_plain(table: Table, declared: Declared) -> list[Published]:
     """A curve for each IM, statistic and site that the table has."""
-    title, headerless = title_of(table), len(table.header) == 2 and all(map(_is_value, table.header))
+    title, headerless = read_title(table), len(table.header) == 2 and all(map(_is_value, table.header))
     if headerless:
         first = Row(table.rows[0].line - 1 if table.rows else 1, table.header)
         table = replace(table, header=["im", "value"], rows=[first, *table.rows])
@@ -44,9 +44,10 @@ def _is_value(cell: str) -> bool:
 
 def _read(table: Table, pair: Pair, title: Title, declared: Declared, headerless: bool) -> Published:
     with located(table.path):
-        if title.multiplier and not declared.values:
+        says_rates = pair.value.quantity in (None, RATE) and pair.value.years is None
+        if (doubt := title.multiplier or (says_rates and title.other_span)) and not declared.values:
             raise InputError(
-                f"the title has '{title.multiplier}', which could change the values; write them in full, or if they "
+                f"the title has '{doubt}', which could change the values; write them in full, or if they "
                 f"are plain already, say what they are with {VALUES}"
             )
         measure = _measure(pair.im, pair.value)
@@ -174,7 +175,8 @@ def _points(
         if level < 0 or value < 0 or (quantity == RETURN_PERIOD and value == 0):
             problems.add(f"{table.where(row)}: the IM and the {quantity} must be positive")
         elif quantity == PROBABILITY and value > 1:
-            problems.add(f"{table.where(row)}: a probability of {value:g}; for per cent, put % in the heading")
+            mend = "for per cent, put % in the heading, and head one in so many years as return_period"
+            problems.add(f"{table.where(row)}: a probability of {value:g}; {mend}")
         elif level == 0 or (quantity == PROBABILITY and value == 1):
             continue  # neither has a place on log axes
         elif quantity == PROBABILITY:

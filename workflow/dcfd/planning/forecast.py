@@ -19,7 +19,7 @@ from dcfd.structures.structure import System
 _SCALES = np.geomspace(1 / 64, 32, 23).tolist()
 _REFINEMENTS = 6
 _LENGTHENED = (1.3, 1.7, 2.2, 2.8)  # of the period, as a building yields
-NOTICEABLE = 1.25
+NOTICEABLE = 1.15
 """Of a storey's elastic drift over the main mode's part of it."""
 
 

@@ -6,7 +6,7 @@ from statistics import median_low
 
 from dcfd.search.trace import SMALLEST_SCALE, Point, bracket
 
-SLOPE, SLOPES = 1.2, (0.8, 2.5)  # of ln DCR against ln scale: what is usual, and what two runs may say
+SLOPE, SLOPES = 1.2, (0.4, 2.5)  # of ln DCR against ln scale: what is usual, and what two runs may say
 LONGEST_STEP = math.log(4)
 BELOW_COLLAPSE = math.log(1.6)
 CLOSE = 0.02  # in ln scale
@@ -31,7 +31,7 @@ def estimate(points: list[Point], state: int) -> Estimate:
             step = _step(points, high, state)
             return Estimate(max(top + step, math.log(low.scale) if low else -math.inf), -step, bracketed=False)
         width, below = math.log(high.scale / low.scale), -math.log(low.dcr[state])
-        share = below / (below + math.log(high.dcr[state]))
+        share = _share(below, below + math.log(high.dcr[state]), width)
         return Estimate(top - (1 - share) * width, share * (1 - share) * width, bracketed=True)
     if low is None:
         assert high
@@ -40,6 +40,16 @@ def estimate(points: list[Point], state: int) -> Estimate:
     if high:  # the collapse is as likely in one half of the gap as in the other
         step = min(step, math.log(high.scale / low.scale) / 2)
     return Estimate(math.log(low.scale) + step, step, bracketed=high is not None)
+
+
+def _share(below: float, rise: float, width: float) -> float:
+    """How far across a bracket ln DCR has risen by `below`, of `rise` in all.
+
+    An elastic building's slope is 1, and it departs from that as the shaking grows. So the curve is taken as a parabola
+    whose first slope is the bracket's own, moved a quarter of the way towards 1.
+    """
+    start = min(math.pow(rise, 0.75) * math.pow(width, 0.25), 1.5 * rise)
+    return 2 * below / (start + math.sqrt(start**2 + 4 * (rise - start) * below))
 
 
 def _step(points: list[Point], start: Point, state: int) -> float:

@@ -19,6 +19,7 @@ _COUNT = re.compile(
     r"(?<![a-z])(?:npts|ndata|n(?:um(?:ber)?|o\.?)?[ _]?(?:of )?(?:data points|points|samples|data))[\s:=,;\"]+(\d+)\b"
 )
 _PROSE = (
+    (r"\b(?:dt|time ?step) ?[:=] ?1 ?/ ?(\d+) ?s?", r"; sampling rate=\1"),
     (rf"^(\d+)[\s,]+{_VALUE}[\s,]+npts[\s,]+dt", r"npts=\1; dt=\2"),
     (rf"(?:points|samples|values|spaced|intervals|sampled) (?:at|of|every) {_VALUE} ?s(?:ec[a-z]*)?\b", r"; dt=\1"),
     (rf"(?:sampling\s*[:=]|sampled at) *{_VALUE} ?(?:hz|sps)", r"; sampling rate=\1"),
@@ -66,7 +67,8 @@ def read_header(above: list[str], below: list[str], width: int, is_timed: bool =
     """`is_timed` says that the first column rises like a time."""
     lines = [text for line in above if (text := line.strip(" ").lstrip("#%!/ ")[:2000]).strip("-=*_,;\t ")]
     headings, titles = _headings(lines, width)
-    if is_timed and headings and _column(headings[0]).motion in ("acceleration", "velocity"):
+    first = _column(headings[0]) if headings else Column()
+    if is_timed and (first.motion in ("acceleration", "velocity") or first.direction):
         headings, titles = [], lines  # a title that happens to split into as many parts
     header = Header([_column(text) if headings else Column() for text in headings or [""] * width])
     for line in (*titles, *below):
@@ -108,10 +110,7 @@ def _column(text: str) -> Column:
     if _INDEX.fullmatch(text):
         return Column(text, "index")
     spelt = re.sub(r"(?i)(?<![a-z])([cm]?m)s(?:2|s)\b", r"\1/s2", text)  # acc_ms2
-    # Motions are scaled before they are saved, and the textbooks' ground acceleration is no unit.
-    direction, rest = take_direction(
-        re.sub(r"(?i)(?<![a-z])scaled(?![a-z])", "", re.sub(r"(?i)^ug?_?ddot", "acc", spelt))
-    )
+    direction, rest = take_direction(re.sub(r"(?i)^ug?_?ddot", "acc", spelt))  # where ug is no unit
     heading = parse_heading(
         re.sub(r"(?i)^(?:a|ag|üg)(?![^\W_])", "acc", re.sub(r"(?i)^t(?![^\W_])|\(t\)", _time, rest))
     )
@@ -153,6 +152,8 @@ def _title(line: str, header: Header) -> None:
         line = re.sub(prose, plainly, line)
     if re.search(r"scal(?:e|ing)[ _]?factor|scaled by|multiplier", line):
         header.notes.append(f"the title '{line[:60]}' names a factor, which was not applied")
+    if re.search(r"\b(?:multiply|divide) (?:[a-z]+ ){0,3}by", line):
+        header.titles.append(Column(line, unexplained=[line[:60]]))
     for pattern in (_STEP, _RATE):
         if (found := pattern.search(line)) and (value := float(found[3].replace(",", "."))):
             in_ms = {"ms", "msec"} & {found[1], found[2], found[4]}
@@ -162,7 +163,9 @@ def _title(line: str, header: Header) -> None:
             header.dt, line = header.dt or dt, line.replace(found[0], ";")
     if found := _COUNT.search(line):
         header.count, line = int(found[1]), line.replace(found[0], ";")
-    if found := re.search(r"\b(?:comp(?:onent)?|direction|orientation|channel)[\s:=,;]+([\w-]+)", line):
+    if found := re.search(
+        r"\b(?:comp(?:onent)?|direction|orientation|channel(?: \d+(?=\s*:))?)[\s:=,;]+([\w-]+)", line
+    ):
         header.titles.append(Column(line, direction=found[1] if not found[1][-1].isdigit() else ""))
     elif (
         not _ASIDE.search(line) and not re.search(r"n-?s\b|e-?w\b|[bh]n[ne12]\b", line) and (found := _UP.search(line))

@@ -32,6 +32,7 @@ class Mirror:
     def __init__(self, root: Path, folder: Path, files: Iterable[Path] = ()) -> None:
         self.root, self._anchor, self._busy = root, Path(folder.anchor), False
         self._read: set[Path] = set()
+        self._asked: set[Path] = set()
         self._listed: set[Path] = set()
         self._seen: set[Path] = {root}
         self._filled: set[Path] = set()
@@ -84,7 +85,9 @@ class Mirror:
         """The user's files that the script opened or asked about, even in vain, and the folders that it listed."""
         with self._unwatched():
             folders = {self.outside(folder) for folder in self._listed if self._is_users(folder)}
-            return {path for path in self._read if not path.is_dir()} | folders
+            # What it only asked about and then wrote is its own output.
+            asked = {self.outside(path) for path in self._asked if self._is_users(path)}
+            return {path for path in self._read | asked if not path.is_dir()} | folders
 
     def _is_users(self, path: Path) -> bool:
         real = self.outside(path)
@@ -104,7 +107,8 @@ class Mirror:
         def look(path: Any, *arguments: Any, **options: Any) -> Any:
             if not self._busy and isinstance(path, str | bytes | os.PathLike) and options.get("dir_fd") is None:
                 self.provide(path)
-                self._note_asked(_absolute(path))
+                if (asked := _absolute(path)).is_relative_to(self.root):
+                    self._asked.add(asked)
             return function(path, *arguments, **options)
 
         return look
@@ -113,12 +117,6 @@ class Mirror:
         """An import looks at a folder on `sys.path` without asking `os`."""
         self.provide(folder)
         raise ImportError  # which hands it on to Python's own hooks
-
-    def _note_asked(self, path: Path) -> None:
-        """A script may ask whether a file exists, so its arrival is a change. So is the loss of one that is there."""
-        with self._unwatched():
-            if path.is_relative_to(self.root) and not path.is_dir():
-                self.note_read(path)
 
     def _on_event(self, event: str, arguments: tuple[Any, ...]) -> None:
         if self._busy or not (event == "open" or event in _LISTING_EVENTS or event in _ENTRY_EVENTS):
