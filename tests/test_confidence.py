@@ -28,7 +28,7 @@ def test_under_a_power_law_the_rate_is_lognormal():
 
 def test_an_idas_confidence_equals_plain_monte_carlo():
     rng = np.random.default_rng(0)
-    ln = rng.normal(-0.7, 0.35, 25)
+    ln = stats.norm(-0.7, 0.35).ppf((np.arange(25) + 0.5) / 25)
     beta = ln.std(ddof=1) * np.sqrt(24 / rng.chisquare(24, 400_000))
     centre = rng.normal(ln.mean(), beta / 5) + rng.normal(0, 0.1, beta.size)
     rates = K0 * np.exp(-K * centre + (K * beta) ** 2 / 2)
@@ -39,6 +39,14 @@ def test_an_idas_confidence_equals_plain_monte_carlo():
     assert (result.rate_05, result.rate_95, result.mean_rate_integrated) == pytest.approx(expected, rel=0.02)
     assert "modelling error" not in result.leaves_out
     assert "modelling error" in check(fit, Hazard(power_law(K0, K)), target).leaves_out
+
+
+def test_the_interval_covers_the_rate_when_a_few_records_are_much_weaker():
+    rng, hazard = np.random.default_rng(5), Hazard(power_law(K0, K))
+    pool = np.exp(-0.5 - 0.15 * stats.gamma(4).ppf((np.arange(500) + 0.5) / 500))  # with a skewness of -1
+    truth = check(ida_of(pool), hazard, 1e-3).rate_integrated
+    results = [check(ida_of(rng.choice(pool, 40)), hazard, 1e-3) for _ in range(300)]
+    assert 0.85 <= np.mean([one.rate_05 <= truth <= one.rate_95 for one in results]) <= 0.95
 
 
 def test_an_mcas_mean_rate_is_the_integral_of_its_mean_curve():

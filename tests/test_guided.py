@@ -4,10 +4,12 @@ import numpy as np
 import pytest
 
 import dcfd
+from dcfd.checks import check
 from dcfd.cli.verdicts import print_verdicts
 from dcfd.errors import InputError
 from dcfd.fragility import fit_ida
 from dcfd.fragility.guided import Predictors, fit_guided, order_of
+from dcfd.hazard import Hazard, power_law
 from dcfd.search.guided import Guided, estimate
 from dcfd.search.trace import Point, trace
 from support import SHEAR_FRAME, run_stages, runs_made, script_spec, shear_study, small_study, table, write_suite
@@ -26,7 +28,8 @@ def test_with_every_record_run_it_is_the_ida():
     ours = fit_guided(truth, np.arange(50), known, (0.1, 9)).fragility
     ida = fit_ida(np.exp(truth), np.ones(50), range(50))
     assert (ours.median, ours.beta, ours.beta_uf) == pytest.approx((ida.median, ida.beta, ida.beta_uf))
-    assert ours.robust.interval == pytest.approx(ida.robust.interval)
+    hazard = Hazard(power_law(1e-4, 2.5))
+    assert check(ours, hazard, 1e-4).rate_95 == pytest.approx(check(ida, hazard, 1e-4).rate_95)
 
 
 def test_a_guide_that_is_twice_off_gives_no_bias_and_an_honest_error():
@@ -152,4 +155,6 @@ def test_an_oscillator_warns_of_higher_modes_where_they_rack_a_storey(storeys, s
         "b": spec,
         "s": {"type": "equivalent", "of": "b", "engine": "compiled", "idealisation": "ec8"},
     }
-    assert ("higher modes" in table(run_stages(study), "checks")[0]["warnings"]) == warned
+    (row,) = table(run_stages(study), "checks")
+    assert ("higher modes" in row["warnings"]) == warned
+    assert "between the oscillator and its building" in row["leaves_out"]

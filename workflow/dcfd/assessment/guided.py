@@ -17,7 +17,7 @@ from dcfd.results.forecast import Forecast
 from dcfd.search.guided import estimate
 from dcfd.search.trace import Point, bracket
 
-FAR = math.log(1.35)  # from the nearest run
+FAR = math.log(1.25)  # from the nearest run
 SURE = 0.9
 
 
@@ -58,7 +58,7 @@ def fit_forecast(runs: pd.DataFrame, dcr: Array, forecast: Forecast, state: str)
     fragility = replace(fit.fragility, n_collapse=collapses, warnings=tuple(warnings))
     over = ln_capacity - forecast.oscillator[state][run] if state in forecast.oscillator else None
     guidance = Guidance(
-        records=count(cluster),
+        records=cluster.size,
         records_run=run.size,
         time_histories=len(runs),
         building_over_oscillator=None if over is None else math.exp(over.mean()),
@@ -93,4 +93,4 @@ def what_would_settle(check: Check, guidance: Guidance, beta: float, beta_model:
         # The regression's variance goes as 1/m - 1/n.
         more = 1 / (1 / records + (1 / run - 1 / records) * (room - suite) / regression)
         return f"{lead}: a budget of about {runs_a_record * max(math.ceil(more), run + 1)} would settle it"
-    return f"{lead}: it would take about {math.ceil(records * suite / room)} records, all of them run, to settle it"
+    return f"{lead}: it would take about {max(suite / room, 1.1):.2g} times as many records, all run, to settle it"

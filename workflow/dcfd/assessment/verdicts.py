@@ -23,6 +23,9 @@ from dcfd.search.guided import runs_for
 from dcfd.site import hazard_for, site_hazard
 from dcfd.study.limit_states import LimitState
 from dcfd.study.model import Study
+from dcfd.study.structures import Equivalent
+
+OSCILLATOR_MARGIN = 1.5  # on a safety ratio
 
 
 @dataclass(frozen=True)
@@ -60,6 +63,8 @@ def verdicts_at(study: Study, site: str, responses: list[Responses], fits: list[
         target = study.limit_states[fitted.limit_state]
         result = _check(fitted, hazard, target)
         result.warnings = [*_of_its_method(study, fitted, own, hazard, result), *result.warnings, *fitted.warnings]
+        if isinstance(study.structures[study.analyses[fitted.name].structure], Equivalent):
+            _own_up_as_an_oscillator(result)
         # A run that did not reach its end counts as a total loss, which says nothing of what it had exceeded.
         is_loss = study.limit_states[fitted.limit_state].measure == "loss"
         reached = np.zeros(own.im.size) if is_loss else own.dcr(fitted.limit_state)
@@ -95,6 +100,17 @@ def _of_its_method(study: Study, fitted: Fitted, responses: Responses, hazard: H
         )
         text = bias_warning(result, other, hazard, fitted.beta_model)
     return [text] if text else []
+
+
+def _own_up_as_an_oscillator(result: Check) -> None:
+    """Its confidence is the oscillator's. Only runs of the building tell how well that stands for it."""
+    if result.leaves_out:
+        result.leaves_out += "; any difference between the oscillator and its building"
+    if result.verdict != "no verdict" and 1 / OSCILLATOR_MARGIN < (result.safety_ratio or 0) < OSCILLATOR_MARGIN:
+        result.warnings.append(
+            "this is the oscillator's verdict, and near enough to the limit for the building's to differ: "
+            "run the building with 'method: guided'"
+        )
 
 
 def _verdict_of(fitted: Fitted, hazard: Hazard, target: LimitState, responses: Responses) -> str:

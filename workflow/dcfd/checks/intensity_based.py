@@ -178,8 +178,8 @@ def _decide(result: Check, safety_ratio: float, mean_rate: float, to_mean: float
         if result.passed != within and far_above:
             result.passed = within
             result.warnings.append(
-                f"the hazard bends so much that its tangent gives over twice the integrated rate, so the integral "
-                f"decides ({rates}) and not the safety ratio of {safety_ratio:.3g}"
+                f"the hazard bends so much that its tangent gives over twice the integrated or the mean rate, so the "
+                f"integral decides ({rates}) and not the safety ratio of {safety_ratio:.3g}"
             )
         elif result.passed != within:
             result.warnings.append(

@@ -17,10 +17,10 @@ _WORDS = {True: "pass", False: "fail", None: "no verdict"}
 def print_verdicts(folder: Folder) -> None:
     """A line for each limit state; then the table of checks, the further ones that the study has, and the warnings."""
     store = read_datastore(folder.datastore)
-    _print_headlines(rows_of(store.table("summary")))
     checks, demands, losses, annual = (
         rows_of(store.table(name)) for name in ("checks", "demand_checks", "loss_checks", "annual_loss")
     )
+    _print_headlines(rows_of(store.table("summary")), [row for row in checks if row.get("variant")])
     for rows, shown in ((checks + demands, _check), (losses, _loss_check), (annual, _annual_loss)):
         if rows:
             print_table([_key(row) | shown(row) for row in rows[:MOST_ROWS]])
@@ -36,7 +36,7 @@ def print_verdicts(folder: Folder) -> None:
         print(f"* {len(grouped) - MOST_WARNINGS} more warnings are in the tables' column 'warnings'")
 
 
-def _print_headlines(rows: Rows) -> None:
+def _print_headlines(rows: Rows, swept: Rows) -> None:
     several = len({row["structure"] for row in rows}) > 1
     leads = [
         " ".join(
@@ -49,17 +49,22 @@ def _print_headlines(rows: Rows) -> None:
         print(f"{lead:{max(map(len, leads))}}  {verdict:6}  {headline_of(row)}")
         if row["disagreement"]:
             print(f"    {row['disagreement']}")
+    for state in dict.fromkeys(row["limit_state"] for row in swept):
+        print(f"{state}, over the sweep: {_counted([row for row in swept if row['limit_state'] == state])}")
     if left_out := dict.fromkeys(part for row in rows for part in (row["leaves_out"] or "").split("; ") if part):
         print(f"These figures leave out {'; '.join(left_out)}.")
-    print(end="\n" * bool(rows))
+    print(end="\n" * bool(rows or swept))
+
+
+def _counted(rows: Rows) -> str:
+    counts = Counter(row["verdict"] for row in rows if "verdict" in row)
+    return ", ".join(f"{count} {verdict}" for verdict, count in counts.most_common())
 
 
 def _rest(rows: Rows, folder: Folder) -> str:
     if len(rows) <= MOST_ROWS:
         return ""
-    counts = Counter(row["verdict"] for row in rows if "verdict" in row)
-    summary = ", ".join(f"{count} {verdict}" for verdict, count in counts.most_common())
-    return f"... and {len(rows) - MOST_ROWS} more in {folder.table('checks').parent}. {summary}\n"
+    return f"... and {len(rows) - MOST_ROWS} more in {folder.table('checks').parent}. {_counted(rows)}\n"
 
 
 def _key(row: Row) -> Row:
@@ -75,7 +80,7 @@ def _check(row: Row) -> Row:
 
     verdict = row["verdict"]
     if row.get("confidence") is not None and row["required_confidence"] not in (None, 0.5):
-        verdict += f" (confidence {row['confidence']:.0%} of {row['required_confidence']:.0%})"
+        verdict += f" ({row['required_confidence']:.0%} demanded)"
     if row["warnings"]:
         verdict += " *"
     return {

@@ -67,8 +67,9 @@ def headline_of(row: Mapping[str, Any]) -> str:
     """A row of summary.csv, after its verdict: how sure that is, on what evidence, and what governs."""
     parts = []
     if row["confidence"] is not None:
+        sure, side = (1 - row["confidence"], "over") if row["verdict"] == "fail" else (row["confidence"], "within")
         parts.append(
-            f"{show_chance(row['confidence'])} sure that the rate is within {show(row['target_rate'])} a year "
+            f"{show_chance(sure)} sure that the rate is {side} {show(row['target_rate'])} a year "
             f"(90%: {show(row['rate_05'])} to {show(row['rate_95'])})"
         )
     parts += [f"{row['governs']} governs"] * bool(row["governs"])

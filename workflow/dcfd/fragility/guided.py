@@ -14,7 +14,7 @@ from dcfd.arrays import Array, Indices, floats
 from dcfd.errors import FitError
 from dcfd.fragility.clusters import count, design_effect
 from dcfd.fragility.curves import Lognormal
-from dcfd.fragility.posterior import DRAWS, Posterior, normal_draws, spread_draws, uniform_draws
+from dcfd.fragility.posterior import DRAWS, Posterior, mean_draws, skewness_of, spread_draws, uniform_draws
 from dcfd.fragility.result import Fragility
 from dcfd.fragility.robust import robust_of
 
@@ -54,7 +54,9 @@ def fit_guided(ln_capacity: Array, run: Indices, known: Predictors, im_range: tu
     means, betas = filled.mean(axis=1), filled.std(axis=1, ddof=1)
     errors = betas * np.sqrt(design_effect(filled - means[:, None], known.cluster) / expected.size)
     spread = spread_draws(max(count(known.cluster) - 1, 1))
-    posterior = Posterior(-means - normal_draws()[0] * errors * spread, np.ones(1), betas * spread)
+    posterior = Posterior(
+        -means - mean_draws(float(skewness_of(filled).mean())) * errors * spread, np.ones(1), betas * spread
+    )
     median, beta = math.exp(expected.mean()), float(np.median(betas))
     parts = float(means.std()), float(np.median(errors))
     robust = replace(robust_of(posterior, median), beta_uf=math.hypot(*parts))

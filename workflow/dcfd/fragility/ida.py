@@ -14,7 +14,7 @@ from dcfd.fragility.cloud import Records, as_runs
 from dcfd.fragility.clusters import FEW_RECORDS, clusters_of, count, design_effect
 from dcfd.fragility.curves import Lognormal
 from dcfd.fragility.likelihood import maximise
-from dcfd.fragility.posterior import CapacityError
+from dcfd.fragility.posterior import CapacityError, skewness_of
 from dcfd.fragility.result import Fragility, range_warnings
 from dcfd.fragility.robust import robust_of
 
@@ -113,7 +113,10 @@ def fit_capacities(found: list[Capacity], cluster: Indices, im_range: tuple[floa
         raise FitError("all the curves are of one record: add records")
     error *= math.sqrt(design_effect(x - x.mean(), cluster))
     median = math.exp(mean)
-    robust = replace(robust_of(CapacityError(mean, beta, error, min(exact, records) - 1), median), beta_uf=error)
+    sampling = CapacityError(mean, beta, error, min(exact, records) - 1)
+    # The skewness matters to a rate, which rests on the median and on beta at once, but not to the median alone.
+    skewed = replace(sampling, skewness=0.0 if side.any() else float(skewness_of(x)))
+    robust = replace(robust_of(sampling, median), beta_uf=error, sampling=skewed)
     warnings = (*_warnings(found, records), *range_warnings(median, im_range))
     collapses = sum(one.by_collapse for one in found)
     return Fragility(Lognormal(median, beta), median, beta, robust, x.size, collapses, im_range, warnings)

@@ -12,6 +12,7 @@ from dcfd.fragility.curves import TINY_BETA, Regression
 from dcfd.fragility.logistic import sample_posterior
 
 DRAWS = 1024
+MOST_CORRELATED = 0.7
 
 
 @cache
@@ -31,6 +32,25 @@ def spread_draws(freedom: int) -> Array:
 def normal_draws() -> Array:
     """Two rows of standard normal draws."""
     return floats(ndtri(uniform_draws()[1:3]))
+
+
+def mean_draws(skewness: float) -> Array:
+    """Standard normal errors of a sample's mean, to go with `spread_draws`.
+
+    In a skewed population, the mean and the variance of a sample have a correlation of about skewness/sqrt(2). A tail
+    of weak records thus makes a sample that missed it too hopeful twice over.
+    """
+    correlation = min(max(skewness / math.sqrt(2), -MOST_CORRELATED), MOST_CORRELATED)
+    return floats(correlation * ndtri(uniform_draws()[0]) + math.sqrt(1 - correlation**2) * normal_draws()[0])
+
+
+def skewness_of(values: Array) -> Array:
+    """Along the last axis, with the correction for a small sample. It is 0 for fewer than ten values."""
+    size, errors = values.shape[-1], values - values.mean(axis=-1, keepdims=True)
+    if size < 10:
+        return np.zeros(values.shape[:-1])
+    plain = (errors**3).mean(axis=-1) / np.maximum((errors**2).mean(axis=-1), 1e-18) ** 1.5
+    return floats(plain * math.sqrt(size * (size - 1)) / (size - 2))
 
 
 @dataclass(frozen=True)
@@ -109,10 +129,12 @@ class CapacityError:
     error: float
     """The mean's."""
     freedom: int
+    skewness: float = 0.0
 
     def draws(self) -> Posterior:
         spread = spread_draws(self.freedom)
-        return Posterior(-self.mean - normal_draws()[0] * self.error * spread, np.ones(1), self.beta * spread)
+        errors = mean_draws(self.skewness) * self.error * spread
+        return Posterior(-self.mean - errors, np.ones(1), self.beta * spread)
 
 
 @dataclass(frozen=True)

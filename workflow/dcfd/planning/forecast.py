@@ -81,6 +81,6 @@ def higher_mode_warnings(elastic: Elastic, motions: Sequence[Sequence[Trace]]) -
     storey = int(np.unravel_index(ratios.argmax(), ratios.shape)[1]) + 1
     return [
         f"higher modes make the elastic drift of storey {storey} {ratios.max():.1f} times that of the main mode under "
-        "these records, and an oscillator knows nothing of them, so it may overstate capacity by as much as a factor "
-        "of 2: run the building with 'method: guided'"
+        "these records, and an oscillator knows nothing of them, so it may overstate capacity by a factor "
+        "of 2 or more: run the building with 'method: guided'"
     ]

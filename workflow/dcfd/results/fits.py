@@ -15,6 +15,7 @@ class Guidance:
     """How well a guide predicted: the columns of guides.csv. Scatters and errors are of ln capacity."""
 
     records: int
+    """Each component, orientation or sample that is run by itself counts."""
     records_run: int
     time_histories: int
     building_over_oscillator: float | None
