@@ -31,6 +31,7 @@ def verdict_chapter(page: Page, store: Datastore, heading: str = "Verdicts") -> 
         page.text(f"The study excludes these records: {', '.join(study.records.exclude)}.", "note")
     page.warnings({name_of(row): warnings_of(row) for row in (*checks, *rows_of(store.table("demand_checks")))})
     page.table(pd.DataFrame(map(_row, checks)), f"The {len(checks)} checks" if len(checks) > LONG_TABLE else "")
+    page.table(pd.DataFrame(map(_rates, checks)), "The rates without epistemic terms, three ways")
     ims = {f"{row['analysis']}: {row['im']} [{row['im_unit']}]": None for row in checks if not row.get("variant")}
     if ims:
         page.text(f"F_D and F_C are in each analysis's IM. {'; '.join(ims)}.")
@@ -77,7 +78,8 @@ def _headlines(page: Page, summary: Rows, checks: Rows, further: Rows) -> None:
 
 def _from_best_evidence(page: Page, lead: str, row: dict[str, Any], further: Rows) -> None:
     """A demand-based or loss-based check that says otherwise is set beside it, like any other method."""
-    sentences = [headline_of(row), row["disagreement"]]
+    line = headline_of(row)
+    sentences = [line[0].upper() + line[1:] if row["confidence"] is not None else line, row["disagreement"]]
     for other in (one for one in further if one["verdict"] not in (row["verdict"], "no verdict")):
         sentences.append(f"Note that {other.get('name') or title_of(other)} says {other['verdict']}")
     sentences += [f"It leaves out {row['leaves_out']}"] * bool(row["leaves_out"])
@@ -104,6 +106,16 @@ def _headline(page: Page, lead: str, checks: Rows, further: Rows) -> None:
     page.add("flag", style=outcome.replace(" ", "-"), lead=f"{lead}: {_WORDS[outcome]}.", text=text)
 
 
+def _rates(check: dict[str, Any]) -> dict[str, Any]:
+    return {
+        "analysis": title_of(check),
+        "limit state": check["limit_state"],
+        "closed-form rate": check["rate_closed_form"],
+        "second-order rate": check["rate_second_order"],
+        "integrated rate": check["rate_integrated"],
+    }
+
+
 def _row(check: dict[str, Any]) -> dict[str, Any]:
     return {
         "analysis": title_of(check),
@@ -116,9 +128,6 @@ def _row(check: dict[str, Any]) -> dict[str, Any]:
         "rate 5%": check.get("rate_05"),
         "rate 95%": check.get("rate_95"),
         "target rate": check["target_rate"],
-        "closed-form rate": check["rate_closed_form"],
-        "second-order rate": check["rate_second_order"],
-        "integrated rate": check["rate_integrated"],
         "mean rate": check["mean_rate_integrated"],
     }
 

@@ -9,8 +9,6 @@ from dcfd.search.trace import SMALLEST_SCALE, Point, bracket
 SLOPE, SLOPES = 1.2, (0.4, 2.5)  # of ln DCR against ln scale: what is usual, and what two runs may say
 LONGEST_STEP = math.log(4)
 BELOW_COLLAPSE = math.log(1.6)
-EXTRAPOLATED = 2.0  # how many times worse that is known than what is interpolated as far
-OVERSHOOT = 0.2
 CLOSE = 0.02  # in ln scale
 
 
@@ -83,11 +81,8 @@ class Guided:
         if len(points) >= self.runs:
             return None
         estimates = [estimate(points, state) for state in range(len(self.guesses))]
-        for one in sorted(estimates, key=lambda one: -one.doubt * (1 if one.bracketed else EXTRAPOLATED)):
-            # A little beyond an extrapolation, so that the run is likely to bracket it.
-            outwards = one.ln_scale - math.log(points[0].scale)
-            beyond = 0.0 if one.bracketed else math.copysign(OVERSHOOT * min(one.doubt, 1), outwards)
-            scale = min(max(math.exp(one.ln_scale + beyond), SMALLEST_SCALE), self.max_scale)
+        for one in sorted(estimates, key=lambda one: -one.doubt):
+            scale = min(max(math.exp(one.ln_scale), SMALLEST_SCALE), self.max_scale)
             if all(abs(math.log(scale / point.scale)) > CLOSE for point in points):
                 return scale
         return None

@@ -24,6 +24,7 @@ from dcfd.units import G
 
 GENTLE = 0.002  # g: the acceleration in both trials, far below any yielding
 STEPS_A_CYCLE, CYCLES = 20, 4
+LARGE = 500  # nodes, from which a model vibrates for half as long
 SLOW = 100  # fundamental periods to a step in which inertia plays no part
 DISSIPATING = ("integrator", "Newmark", 1.5, 1.0)
 
@@ -116,7 +117,7 @@ def _vibrate(ladder: Ladder, model: Model, mode: int, shape: Shape) -> tuple[Vib
             ops.setNodeVel(node, dof + 1, float(values[dof] * speed), "-commit")
     ops.domainChange()  # so that the integrator reads those velocities
     history, seconds = [], []
-    for _ in range(STEPS_A_CYCLE * CYCLES):
+    for _ in range(STEPS_A_CYCLE * CYCLES // (2 if len(shape.displacement) >= LARGE else 1)):
         start = time.process_time()
         if not _step(ladder, dt):
             return Vibration(mode, math.nan, math.nan), math.nan
