@@ -16,10 +16,7 @@ from dcfd.fragility import CloudCurve, Lognormal
 from dcfd.fragility.posterior import DRAWS, Posterior
 from dcfd.hazard.curves import Curve
 
-# Standard normal values of ln capacity. The risk comes from about -k beta, so they reach further down than up.
-_Z = np.arange(-8.0, 5.6, 0.25)
-_CHANCE = np.exp(-(_Z**2) / 2) / np.exp(-(_Z**2) / 2).sum()
-_CELL = 0.2  # in ln IM
+_CELL = 0.3  # in ln IM
 
 
 @dataclass(frozen=True)
@@ -47,6 +44,13 @@ def _shifts() -> Array:
     return floats(ndtri((ranks + 0.5) / DRAWS))
 
 
+@cache
+def _quadrature(step: float) -> tuple[Array, Array]:
+    """Standard normal values as a column, and their weights. The risk comes from about -k beta, so they lean low."""
+    z = np.arange(-8.0, 5.6, step)
+    return floats(z[:, None]), floats(np.exp(-(z**2) / 2) / np.exp(-(z**2) / 2).sum())
+
+
 def certain(curve: Lognormal | CloudCurve) -> Posterior:
     """The draws of a curve that has no sampling error."""
     if isinstance(curve, Lognormal):
@@ -66,8 +70,9 @@ def draw_rates(posterior: Posterior, shift: float, hazard: Curve, start: float) 
         return hazard.rate(np.exp(np.clip(ln_im, low, low + 60)))
 
     # A lognormal curve's rate is the mean of the hazard over its capacity.
-    drawn = _CHANCE @ rate(centre + shifts + beta * _Z[:, None])
-    mean = float((_CHANCE @ rate(centre + np.hypot(beta, shift) * _Z[:, None])).mean())
+    z, chance = _quadrature(0.25 if hazard.knots.size else 0.5)  # a table has corners
+    drawn = chance @ rate(centre + shifts + beta * z)
+    mean = float((chance @ rate(centre + np.hypot(beta, shift) * z) if shift else drawn).mean())
     if posterior.collapse is None:
         return Rates(floats(drawn), mean)
     # The collapses that the regression does not count already.

@@ -12,10 +12,16 @@ from dcfd.fragility.result import Robust
 
 def robust_of(sampling: Sampling, median: float) -> Robust:
     """beta_uf is half the log distance between the medians of the mean curve plus and minus one sigma."""
-    posterior = sampling.draws()
+    posterior, known = sampling.draws(), dict[float, Array]()
+
+    def band(im: Array) -> Array:
+        """The three searches below ask for many of the same IMs."""
+        if new := [level for level in im.tolist() if level not in known]:
+            known.update(zip(new, np.column_stack(posterior(floats(new))), strict=True))
+        return floats([known[level] for level in im.tolist()]).T
 
     def median_of(sigmas: float) -> float | None:
-        return crossing(lambda im: floats(np.dot([1, sigmas], posterior(im))), 0.5, median)
+        return crossing(lambda im: floats(np.dot([1, sigmas], band(im))), 0.5, median)
 
     high, low = median_of(-1), median_of(1)
     beta_uf = None if high is None or low is None else 0.5 * math.log(high / low)

@@ -55,7 +55,7 @@ def in_words(building: Analysed) -> dict[str, str]:
         "main modes": "; ".join(main_modes),
         "free vibration": f"{show(found.vibration_period)} s, with {found.damping:.1%} of critical damping",
         "solver": f"{found.system} under {found.handler}, for {found.equations} equations",
-        "an elastic step": f"{1000 * found.seconds_per_step:.2g} ms",
+        "an elastic step": f"{show(1000 * found.seconds_per_step)} ms",
     }
     if found.mends:
         lines["mended"] = "; ".join(found.mends)

@@ -24,7 +24,7 @@ from dcfd.units import G
 
 GENTLE = 0.002  # g: the acceleration in both trials, far below any yielding
 STEPS_A_CYCLE, CYCLES = 20, 4
-LARGE = 500  # nodes, from which a model vibrates for half as long
+LARGE = 500  # nodes, from which a model vibrates for half as long, in steps that are twice as long
 SLOW = 100  # fundamental periods to a step in which inertia plays no part
 DISSIPATING = ("integrator", "Newmark", 1.5, 1.0)
 
@@ -110,26 +110,29 @@ def _coordinate(shape: Shape) -> float:
 
 def _vibrate(ladder: Ladder, model: Model, mode: int, shape: Shape) -> tuple[Vibration, float]:
     """The vibration after a push in the mode's shape, and the seconds that a step takes."""
-    ops, dt = engine(), shape.period / STEPS_A_CYCLE
+    coarse = 2 if len(shape.displacement) >= LARGE else 1
+    ops, dt = engine(), shape.period / STEPS_A_CYCLE * coarse
     speed = GENTLE * G / model.metre * shape.period / (2 * math.pi) / shape.largest
     for node, values in shape.displacement.items():
         for dof in np.flatnonzero(values).tolist():
             ops.setNodeVel(node, dof + 1, float(values[dof] * speed), "-commit")
     ops.domainChange()  # so that the integrator reads those velocities
     history, seconds = [], []
-    for _ in range(STEPS_A_CYCLE * CYCLES // (2 if len(shape.displacement) >= LARGE else 1)):
+    for _ in range(STEPS_A_CYCLE * CYCLES // coarse**2):
         start = time.process_time()
         if not _step(ladder, dt):
             return Vibration(mode, math.nan, math.nan), math.nan
         seconds.append(time.process_time() - start)
         history.append(_coordinate(shape))
-    return Vibration(mode, *_period_and_damping(floats(history), dt)), float(np.mean(seconds[1:]))
+    return Vibration(mode, *_period_and_damping(floats(history[STEPS_A_CYCLE // 2 // coarse :]), dt)), float(
+        np.mean(seconds[1:])
+    )
 
 
 def _period_and_damping(history: Array, dt: float) -> tuple[float, float]:
     """Of the oscillator that fits best. The trapezoidal rule maps its pole s to z = (1 + s dt/2)/(1 - s dt/2),
     so undoing that removes the scheme's own error."""
-    q = history[STEPS_A_CYCLE // 2 :] - history.mean()
+    q = history - history.mean()
     if not np.ptp(q):
         return math.nan, math.nan
     q /= np.ptp(q)
