@@ -196,7 +196,9 @@ def shear_study(**analysis):
 
 def script_spec(text, floors, name="model.py", **options):
     """A script in m and kN that is run from top to bottom."""
-    Path(name).write_text(text if "import" in text else "from openseespy.opensees import *\n" + text)
+    Path(name).write_text(
+        text if "import" in text or name.endswith(".tcl") else "from openseespy.opensees import *\n" + text
+    )
     spec = {"type": "script", "file": name, "units": {"length": "m", "force": "kN"}, "floors": floors}
     return spec | {"drift_capacity": {"LS": 0.01}} | options
 

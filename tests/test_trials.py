@@ -125,3 +125,12 @@ def test_an_oscillator_that_is_far_softer_than_its_building_is_warned_of():
     pushover = push(building, "x", 1, "modal", building.structure.criteria)
     oscillators, _ = of_pushovers("o", Equivalent(type="equivalent", of="s"), building, [pushover], 0.05)
     assert "times the building's period" in " ".join(oscillators.warnings[""])
+
+
+def test_a_recorder_that_would_remove_elements_is_warned_of():
+    assert "those elements stay" in warnings_of(
+        frame(extra="recorder('Collapse', '-ele', 101, '-crit', 'maxDrift', 0.01)")
+    )
+    tcl = "model basic -ndm 1; node 0 0; node 1 0 -mass 1; fix 0 1; uniaxialMaterial Elastic 1 99\n"
+    tcl += "element zeroLength 1 0 1 -mat 1 -dir 1; recorder Collapse -ele 1 -crit maxDrift 0.01"
+    assert "those elements stay" in warnings_of(script_spec(tcl, [0, 1], "model.tcl", storey_heights=[3]))

@@ -33,6 +33,11 @@ SELF_TIED = (
     "the script ties a node to itself with equalDOF, which corrupts OpenSees' equations: that tie is left out, so the "
     "periods may differ from the script's own"
 )
+REMOVING_RECORDERS = ("Collapse", "ElementRemoval")
+NOT_REMOVED = (
+    "the script removes elements during an analysis with a recorder, but its recorders are not run, so those elements "
+    "stay: let their materials fail instead, as with MinMax"
+)
 
 
 class Stop(BaseException):
@@ -65,8 +70,11 @@ class Listener:
             if name == "analyze":
                 return self._analyze(function, *arguments)
             if name == "equalDOF" and arguments[0] == arguments[1]:
-                self._model.notes = [SELF_TIED]
+                self._note(SELF_TIED)
                 return None
+            if name == "recorder" and arguments[0] in REMOVING_RECORDERS:
+                self._note(NOT_REMOVED)
+                return -1
             if name == "constraints" and arguments[0] == "Lagrange" and self._ops["getConstrainedNodes"]():
                 # OpenSees ends the process when Lagrange meets a tie of only some of a node's degrees of freedom.
                 units = self._spec.units
@@ -82,6 +90,10 @@ class Listener:
             return returned
 
         return call
+
+    def _note(self, text: str) -> None:
+        if text not in self._model.notes:
+            self._model.notes.append(text)
 
     def _file(self, word: Any, writing: bool) -> Any:
         """Make ready a word that may name a file. Output to an absolute path goes to the mirror too."""

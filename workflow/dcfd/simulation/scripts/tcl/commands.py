@@ -6,6 +6,7 @@ from typing import Any
 
 from dcfd.errors import InputError
 from dcfd.simulation.opensees import engine
+from dcfd.simulation.scripts.listener import REMOVING_RECORDERS
 from dcfd.simulation.scripts.tcl import beams, loads, sections, springs
 from dcfd.simulation.scripts.tcl.session import EngineError, Session
 from dcfd.simulation.scripts.tcl.words import Word, after, flat, integer, leading_numbers
@@ -128,6 +129,8 @@ def _eigen(session: Session, *words: Word) -> Any:
 
 
 def _recorder(session: Session, *words: Word) -> int:
+    if words and words[0] in REMOVING_RECORDERS:
+        session.call("recorder", words[0])  # which is only noted
     for flag in ("-file", "-xml", "-binary", "-fileCSV"):
         session.files.unrecorded.update(session.files.find(str(name)) for name in after(words, flag))
     return 0
