@@ -40,9 +40,9 @@ def vertical_axis(spec: Script, capture: Capture, domain: Domain) -> int | None:
         return firm.pop()
     if not firm and len(immobile) == 1:  # a stick, however it is drawn
         return immobile.pop()
-    if len(named := named & set(rising) if rising else named) == 1 and len(firm) < 2:
+    if len(named := named & set(rising) or named) == 1:
         return named.pop()
-    if not reasons and len(rising) == 1:
+    if not named and len(rising) == 1:
         return rising[0]
     if not named and not rising and domain.ndm == 2:
         return 1  # a stick whose nodes are all at one point
