@@ -43,6 +43,7 @@ def test_plain_snakemake_gives_the_same_tables_and_edits_redo_only_what_they_tou
     study, folder = small_study(), Folder.of("small")
     path = write_study(study)
     snakemake = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "--cores", "1", "--configfile", path]
+    snakemake += ["--scheduler", "greedy"]  # the default of Snakemake 9.10 needs a solver on the PATH
     subprocess.run(snakemake, check=True, capture_output=True)
     first = tables(folder)
     assert "Nothing to be done" in dcfd("run", path, "--dry-run").stdout
