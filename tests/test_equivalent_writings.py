@@ -133,8 +133,8 @@ class Writer:
         for nodes, mass in zip(floors, self.building["masses"], strict=True):
             for node in nodes:
                 self.say("load", node, *self.place(0.0, 0.0, -mass * G * self.kN / 4), 0.0, 0.0, 0.0)
-        penalties = [1e13 * self.kN / self.m, 1e13 * self.kN * self.m] if self.writing.handler == "Penalty" else []
-        self.say("constraints", self.writing.handler, *[max(penalties)] * 2 if penalties else ())
+        penalties = [1e12 * self.kN] * 2 if self.writing.handler == "Penalty" else []
+        self.say("constraints", self.writing.handler, *penalties)
         self.say("system", "UmfPack")
         self.say("test", "NormDispIncr", 1e-7 * self.m, 20)
         self.say("integrator", "LoadControl", 0.5)
