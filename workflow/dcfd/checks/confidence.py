@@ -16,7 +16,7 @@ from dcfd.fragility import CloudCurve, Lognormal
 from dcfd.fragility.posterior import DRAWS, Posterior
 from dcfd.hazard.curves import Curve
 
-_CELL = 0.3  # in ln IM
+_CELL = 0.4  # in ln IM
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ def draw_rates(posterior: Posterior, shift: float, hazard: Curve, start: float) 
     shifts = shift * _shifts()
 
     def rate(ln_im: Array) -> Array:
-        return hazard.rate(np.exp(np.clip(ln_im, low, low + 60)))
+        return hazard.rate_at_ln(np.clip(ln_im, low, low + 60))
 
     # A lognormal curve's rate is the mean of the hazard over its capacity.
     z, chance = _quadrature(0.25 if hazard.knots.size else 0.5)  # a table has corners
@@ -76,7 +76,7 @@ def draw_rates(posterior: Posterior, shift: float, hazard: Curve, start: float) 
     if posterior.collapse is None:
         return Rates(floats(drawn), mean)
     # The collapses that the regression does not count already.
-    high = max(float(np.median(centre + 4 * beta)) + 3 * shift, low) + 1
+    high = max(float(np.median(centre + 4 * beta)) + 3 * shift, low) + _CELL
     edges = np.linspace(low, high, min(math.ceil((high - low) / _CELL), 150) + 1)
     middles, half = (edges[:-1] + edges[1:]) / 2, (edges[1] - edges[0]) / 2
     # Two Gauss points in each cell.

@@ -22,7 +22,7 @@ def clusters_of(record: Sequence[Hashable] | None, runs: int) -> Indices:
 
 def count(cluster: Indices) -> int:
     """The number of records."""
-    return int(np.unique(cluster).size)
+    return int(np.count_nonzero(np.bincount(cluster)))
 
 
 def clustered(covariance: Array, scores: Array, cluster: Indices) -> Array:

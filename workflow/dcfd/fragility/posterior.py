@@ -76,7 +76,9 @@ class Posterior:
     def curves(self, x: Array) -> Array:
         """The drawn fragilities."""
         exceed = self.exceeds(x)
-        return exceed if self.collapse is None else exceed + (1 - exceed) * self.collapses(x)
+        if self.collapse is not None:
+            exceed += (1 - exceed) * self.collapses(x)
+        return exceed
 
     def __call__(self, im: Array) -> tuple[Array, Array]:
         curves = self.curves(np.log(im)[:, None])

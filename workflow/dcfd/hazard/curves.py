@@ -42,7 +42,10 @@ class SecondOrder:
         return np.empty(0)
 
     def rate(self, im: ArrayLike) -> Array:
-        x = np.maximum(np.log(floats(im)), self.ln_peak)
+        return self.rate_at_ln(np.log(floats(im)))
+
+    def rate_at_ln(self, ln_im: Array) -> Array:
+        x = np.maximum(ln_im, self.ln_peak)
         return floats(self.k0 * np.exp(-self.k1 * x - self.k2 * x**2))
 
     def slope(self, im: ArrayLike) -> Array:
@@ -102,9 +105,11 @@ class Tabulated:
         return np.clip(np.searchsorted(self._x, x) - 1, 0, self._slopes.size - 1)
 
     def rate(self, im: ArrayLike) -> Array:
-        x = np.log(floats(im))
-        i = self._segment(x)
-        return floats(np.exp(self._y[i] - self._slopes[i] * (x - self._x[i])))
+        return self.rate_at_ln(np.log(floats(im)))
+
+    def rate_at_ln(self, ln_im: Array) -> Array:
+        i = self._segment(ln_im)
+        return floats(np.exp(self._y[i] - self._slopes[i] * (ln_im - self._x[i])))
 
     def slope(self, im: ArrayLike) -> Array:
         return floats(self._slopes[self._segment(np.log(floats(im)))])
