@@ -4,12 +4,14 @@ import numpy as np
 import pytest
 
 import dcfd
-from dcfd.checks import check
+from dcfd.assessment.guided import what_would_settle
+from dcfd.checks import Check, check
 from dcfd.cli.verdicts import print_verdicts
 from dcfd.errors import InputError
 from dcfd.fragility import fit_ida
 from dcfd.fragility.guided import Predictors, fit_guided, order_of
 from dcfd.hazard import Hazard, power_law
+from dcfd.results.fits import Guidance
 from dcfd.search.guided import Guided, estimate
 from dcfd.search.trace import Point, trace
 from support import SHEAR_FRAME, run_stages, runs_made, script_spec, shear_study, small_study, table, write_suite
@@ -60,6 +62,19 @@ def test_a_few_shared_runs_find_every_capacity_from_a_poor_guess():
         points = trace(search, lambda x, c=capacities, b=slope: Point(x, False, tuple((x / c) ** b)), [])
         assert len(points) <= 4
         assert np.exp([estimate(points, state).ln_scale for state in range(3)]) == pytest.approx(capacities, rel=0.03)
+
+
+def test_an_unsure_verdict_says_what_would_settle_it():
+    guidance = Guidance(50, 15, 60, 1.0, 0.2, 0.2, 0.6, regression_error=0.06, suite_error=0.05)
+
+    def advice(confidence, beta_model=0.0):
+        return what_would_settle(Check(1e-3, k=2.5, confidence=confidence), guidance, 0.35, beta_model, 4)
+
+    # From 85% to 90% the variance must fall to (1.036/1.282)^2 of itself, which 26 of the 50 records give.
+    assert "a budget of about 104" in advice(0.85)
+    assert "times as many records" in advice(0.7)
+    assert "the uncertainty of the model" in advice(0.7, beta_model=0.3)
+    assert advice(0.95) == advice(0.05) == ""
 
 
 def test_a_script_keeps_its_budget_reuses_its_runs_and_leads_the_summary(capsys):
