@@ -20,6 +20,7 @@ from dcfd.records.pairing import Component, join
 from dcfd.records.progress import with_progress
 from dcfd.records.record import Record, Trace
 
+_TABLE_WORDS = ("file", "fname", "path", "h1", "comp", "record sequence", "event_id")
 _TABLES = (".csv", ".xlsx", ".xlsm", ".tsv", ".txt")
 _OTHER = re.compile(
     r"(?i)(^(readme|licen[cs]e).*|\.(example\.csv|md|pdf|png|jpe?g|ps|html?|xml|kml|json|ya?ml|py|ipynb|docx?))$"
@@ -236,7 +237,8 @@ def _table_kind(path: Path, data: bytes) -> str | None:
         return None
     if not data.startswith(b"PK"):
         head = decode(data)[:30_000]
-        if not re.search(r"(?i)file|fname|path|h1|comp|record sequence|event_id", head) or formats.detect(head):
+        lower = head.lower()
+        if not any(word in lower for word in _TABLE_WORDS) or formats.detect(head):
             return None
         data = head.encode()
     for rows in (layout.rows for layout in split_rows(path, data)):
