@@ -11,7 +11,7 @@ from dcfd.intensity.spectra import spectrum
 from dcfd.planning.buildings import analyse, draft_of_frame
 from dcfd.simulation.history import excite, shake
 from dcfd.simulation.motion import prepare
-from dcfd.simulation.opensees import LINE_SEARCH, Ladder, built, engine
+from dcfd.simulation.opensees import Ladder, built, engine
 from dcfd.study.structures import Frame
 
 STATES = ["SLD", "SLV-infills", "SLV", "SLC"]
@@ -24,7 +24,7 @@ def _frame():
 
 def _bare(model, motion, scale):
     with built(model):
-        ladder = Ladder(model, LINE_SEARCH)
+        ladder = Ladder(model)
         excite(model, motion, scale)
         status = ladder.analyze(motion.steps, motion.dt)
         return status, engine().getTime()

@@ -18,12 +18,13 @@ structures:
   frame:
     type: frame
     file: ../models/infilled-frame.yaml
+    joints: springs
     solver: {window: true}
   oscillator:
     type: equivalent
     of: frame
     solver: {window: true}
 analyses:
-  guided: {structure: frame, method: guided, budget: 60, im: Sa(0.5)}
-  frame: {structure: frame, method: cloud, fits: [mca], im: Sa(0.5)}
-  n2cloud: {structure: oscillator, method: cloud, fits: [mca], im: Sa(0.5)}
+  guided: {structure: frame, method: guided, budget: 60, im: Sa(0.5), beta_model: 0.25}
+  frame: {structure: frame, method: cloud, fits: [mca], im: Sa(0.5), beta_model: 0.25}
+  n2cloud: {structure: oscillator, method: cloud, fits: [mca], im: Sa(0.5), beta_model: 0.25}

@@ -45,6 +45,7 @@ analyses:
     method: cloud
     im: "geomean(RotD50(T1), RotD50(T2))"
     accept_hazard_im: true
+    beta_model: 0.25
     scaling: {factors: [0.3, 1]}  # the suite has no weak records, where the paper's has many
   building: {<<: *cloud, structure: building}
 report:

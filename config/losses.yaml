@@ -17,6 +17,7 @@ structures:
   frame:
     type: frame
     file: ../models/infilled-frame.yaml
+    joints: springs
     solver: {window: true}
 losses:
   hazus: {code_level: low, occupancy: RES3}
@@ -24,6 +25,7 @@ analyses:
   ida:
     structure: frame
     method: ida
+    beta_model: 0.25
     im: Sa(0.5)
     ranking:
       ims: [PGA, PGV, Sa(T1), SaC(T1), "AvgSa(T1, 3*T1)", FIV3(0.5)]

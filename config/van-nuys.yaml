@@ -21,8 +21,8 @@ structures:
     collapse: {drift: 0.10, columns: half+1}
     solver: {window: true, tail: 0}
 analyses:
-  cloud: {structure: frame, method: cloud, fits: [cloud, mca], im: Sa(T1), accept_hazard_im: true}
-  ida: {structure: frame, method: cloud_to_ida, im: Sa(T1), accept_hazard_im: true, select: {n: 24, per_event: 4}}
+  cloud: {structure: frame, method: cloud, fits: [cloud, mca], im: Sa(T1), accept_hazard_im: true, beta_model: 0.25}
+  ida: {structure: frame, method: cloud_to_ida, im: Sa(T1), accept_hazard_im: true, beta_model: 0.25, select: {n: 24, per_event: 4}}
 report:
   figure_formats: [png, pdf]
   notes:

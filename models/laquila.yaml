@@ -25,6 +25,7 @@ masonry:
     compression: 1.5
     sliding: 0.25
     diagonal: 0.31
+    backbone: de-risi
 infills:
   - {masonry: clay, at: ["?1-?1", "?3-?3", "A2-B2"]}
   - {masonry: clay, at: ["A?-A?"]}

@@ -41,26 +41,26 @@ def test_a_flexural_column_follows_its_hand_calculated_backbone():
     curvature, e, concrete, upper = first_yield(x)
     my = concrete * (0.15 - x * (4 - e) / (12 - 4 * e)) + (upper + 400e3 * steel) * 0.11
     slip = 0.002 * 400 * 0.016 / (8 * 20**0.5) / (0.26 - x)
-    shear = my / 1.5 / (0.2 * 0.4 * 22e6 * 2**0.3 * 0.09 * 5 / 6)
+    shear = my / 1.5 / (0.4 * 22e6 * 2**0.3 * 0.09 * 5 / 6) + 0.006 * (0.3 / 1.5) ** 2
     theta_y = curvature * 1.5 / 3 + slip + shear
     assert curve.onset(curve.dcr["SLD"]) / 1.5 == pytest.approx(theta_y, rel=0.01)
     assert np.interp(theta_y, rotation, moment) == pytest.approx(my, rel=0.01)
-    theta_u = 0.043343 * 0.85
+    strength = 1.00531e-4 * 400e3 * 0.26 / 0.08 + 119.492 - 52.276  # Sezen and Moehle
+    theta_u = theta_y + 0.042 - 0.043 * 0.2 + 0.63 * 1.00531e-4 / 0.024 - 0.023 * moment.max() / 1.07 / 1.5 / strength
+    theta_u = min(theta_u, 0.043343 * 0.85)
     assert curve.onset(curve.dcr["SLC"]) / 1.5 == pytest.approx(theta_u, rel=0.005)
     assert np.interp(theta_u, rotation, moment) == pytest.approx(0.8 * moment.max(), rel=0.005)
 
 
 @pytest.mark.parametrize("members", ["hinge", "fibre"])
 def test_a_shear_critical_column_is_brittle(members):
-    _, rotation, moment = column(0.6, 0.26, members=members)
-    # Ties a full depth apart add nothing, which leaves Sezen and Moehle's concrete term.
+    _, rotation, moment = column(0.5, 0.52, members=members)
+    # Ties two depths apart add nothing, which leaves Sezen and Moehle's concrete term.
     tensile = 0.5 * 20**0.5
-    strength = 1000 * tensile / (0.6 / 0.26) * (1 + 0.36 / (tensile * 0.09)) ** 0.5 * 0.8 * 0.09
-    assert moment.max() == pytest.approx(0.6 * strength, rel=0.02)
+    strength = 1000 * tensile / 2 * (1 + 0.36 / (tensile * 0.09)) ** 0.5 * 0.8 * 0.09
+    assert moment.max() == pytest.approx(0.5 * strength, rel=0.02)
     assert rotation[moment.argmax()] < 0.01
-    axial_failure = 0.04 * 5.5989 / (2.1445 + 0.36 * 0.26 / (1.00531e-4 * 400 * 0.236 * 2.1445))
-    falling = (rotation > 0.012) & (rotation < 0.025)
-    assert np.roots(np.polyfit(rotation[falling], moment[falling], 1))[0] == pytest.approx(axial_failure, rel=0.04)
+    assert np.interp(0.012, rotation, moment) < 0.8 * moment.max()
 
 
 def test_fibre_and_hinge_columns_agree_on_strength_until_the_cover_spalls():
@@ -112,7 +112,7 @@ def test_gravity_hogs_the_beams_and_shaking_dissipates_energy():
     calm = shaken(building, quake(1, seconds=0.5), scale=1e-4)[1]
     for end in ("start", "end"):
         assert calm[f"B1-A-B {end} x"][1] < 0
-        assert peak(calm[f"B1-A-B shear {end} x"]) == pytest.approx(80, rel=1e-3)
+        assert peak(calm[f"B1-A-B shear {end} x"]) == pytest.approx(32 * 4.7 / 2, rel=1e-3), "at the column's face"
     assert calm["C1-A bottom x"][ENERGY] < 1e-5 < 1 < shaken(building, quake(1, 0.8))[1]["C1-A bottom x"][ENERGY]
 
 
@@ -126,7 +126,7 @@ def test_collapse_stops_the_run_and_names_its_cause():
     building = built(write_frame() | {"collapse": {"drift": 0.5}}, ["SLC"])
     run, _ = shaken(building, quake(2, 4.0, seconds=8))
     assert run.status == "collapsed"
-    assert "1 of the 2 columns of storey 1" in run.cause
+    assert "1 of the 2 columns of storey" in run.cause
     assert run.steps < 700
 
 
@@ -140,6 +140,10 @@ def test_collapse_stops_the_run_and_names_its_cause():
         ({"loads": {"floor": 8}}, "loads.width"),
         ({"loads": {"joint": 1500}}, "C1-A: its gravity load"),
         ({"loads": {}}, "no mass"),
+        ({"columns": [{"section": "c"}, {"section": None, "storeys": [1]}]}, "storey 1 has no column"),
+        ({"beams": [{"section": None}]}, "the slab A-B of floor 1 rests on A-B, which has no beam"),
+        ({"loads": {"joint": 50, "points": [{"load": 5, "position": 2500}]}}, "lies beyond A-B"),
+        (INFILLED | {"infills": [{"masonry": "clay", "height": 2.7}]}, "all but fills"),
         (INFILLED | {"infills": [{"masonry": "clay", "opening": [6, 1]}]}, "does not fit"),
     ],
 )

@@ -7,9 +7,9 @@ from dcfd.damage.demands import AXIAL, ROTATION
 from dcfd.hazard import spectra
 from dcfd.simulation.opensees import engine
 from dcfd.structures import idealisation
-from dcfd.structures.frame import backbone, codes, infill
+from dcfd.structures.frame import backbone, codes, formulas, infill
 from dcfd.structures.frame.section import Rectangle
-from dcfd.study.frame import CrossSection, Detailing, Masonry, Materials
+from dcfd.study.frame_parts import CrossSection, Detailing, Masonry, Materials
 
 
 def section(spacing=0.2, diameter=0.008):
@@ -55,22 +55,25 @@ def test_cyclic_shear_uses_the_forces_at_the_peak():
 
 
 def test_non_ductile_columns():
-    assert backbone.shear_strength(COLUMN, 1.5, 0.36) == pytest.approx(
-        0.119492 - 0.052276 * (1 - 4 * (1 - 0.2 / 0.26)), abs=1e-6
-    )
-    assert backbone.drift_at_shear_failure(COLUMN, 0.070, 0.36) == pytest.approx(0.026685, abs=1e-6)
-    assert backbone.drift_at_axial_failure(COLUMN, 0.36, 0.24) == pytest.approx(0.039826, abs=1e-6)
+    assert formulas.shear_strength(COLUMN, 1.5, 0.36) == pytest.approx(0.119492, abs=1e-6)
+    assert formulas.drift_at_shear_failure(COLUMN, 0.070, 0.36) == pytest.approx(0.026685, abs=1e-6)
+    ties = 1.00531e-4 / 0.06
+    a, b = 0.042 - 0.043 * 0.2 + 0.63 * ties - 0.023 * 0.6, 0.5 / (5 + 0.25 / ties * 20 / 400) - 0.01
+    assert formulas.plastic_rotation(COLUMN, 0.36, 0.6, hooks=False) == pytest.approx(a, rel=1e-5)
+    assert formulas.axial_failure_rotation(COLUMN, 0.36, hooks=False) == pytest.approx(b, rel=1e-5)
 
 
-@pytest.mark.parametrize("axial", [0.0, 0.36, 0.8])
+@pytest.mark.parametrize("axial", [0.0, 0.36, 0.8, 1.6])
 def test_the_section_analysis_equals_opensees_fibres(axial):
     ops = engine()
     for state in (COLUMN.first_yield(axial), COLUMN.ultimate(axial)):
         ops.wipe()
         ops.model("basic", "-ndm", 2, "-ndf", 3)
         ops.node(1, 0.0, 0.0), ops.node(2, 0.0, 0.0), ops.fix(1, 1, 1, 1), ops.fix(2, 0, 1, 0)
-        ops.uniaxialMaterial("Concrete01", 1, -20.0, -0.002, -20.0, -0.01)
-        ops.uniaxialMaterial("Steel01", 2, 400.0, 2e5, 0.01)
+        share = np.linspace(1, 0, 41)  # elastic laws, as fibres unload when a compressed section starts to bend
+        concrete = "-strain", -1.0, *(-0.002 * share), 1.0, "-stress", -20.0, *(-20 * share * (2 - share)), 0.0
+        ops.uniaxialMaterial("ElasticMultiLinear", 1, *concrete)
+        ops.uniaxialMaterial("ElasticBilin", 2, 2e5, 2e3, 0.002)
         ops.section("Fiber", 1)
         ops.patch("rect", 1, 400, 1, -0.15, -0.15, 0.15, 0.15)
         for y in (-0.11, 0.11):
@@ -84,22 +87,71 @@ def test_the_section_analysis_equals_opensees_fibres(axial):
         assert ops.getLoadFactor(2) == pytest.approx(state.moment, rel=3e-3)
 
 
-def test_every_backbone_is_well_formed_and_weaker_ties_never_help():
+def random_member(rng):
+    h, fc = rng.uniform(0.25, 0.7), rng.uniform(12, 45)
+    return {
+        "b": rng.uniform(0.2, 0.5),
+        "h": h,
+        "bar": rng.uniform(0.01, 0.025),
+        "tie": rng.uniform(0.004, 0.012),
+        "spacing": rng.uniform(0.05, 0.5),
+        "fc": fc,
+        "fy": rng.uniform(250, 550),
+        "fyw": rng.uniform(250, 550),
+        "span": h * rng.uniform(1, 7),
+        "load": rng.uniform(0, 0.85),
+        "lap": rng.uniform(8, 60),
+    }
+
+
+def law_of(m, flags):
+    ties = {"diameter": m["tie"], "spacing": m["spacing"]}
+    spec = CrossSection(b=m["b"], h=m["h"], top=(3, m["bar"]), ties=ties)
+    s = Rectangle.of(spec, Materials(fc=m["fc"], fy=m["fy"], fyw=m["fyw"]))
+    return backbone.end_law(s, m["span"], m["load"] * s.area * s.fc, Detailing(lap=m["lap"], **flags), m["span"])
+
+
+def capacities(law):
+    return np.array([[c.yielding, c.ultimate, c.zero_strength] for c in (law.hinge, law.whole)]).ravel()
+
+
+def test_poorer_detailing_never_raises_a_capacity_and_no_small_change_makes_one_jump():
     rng, seen = np.random.default_rng(0), set()
-    for _ in range(60):
-        span, axial = rng.uniform(0.4, 2.5), rng.uniform(0, 0.9)
-        strong, weak = (
-            backbone.backbone(s, span, axial, Detailing()) for s in (section(0.08, 0.01), section(0.25, 0.006))
-        )
-        for curve in (strong, weak):
+    for _ in range(40):
+        member, flags = random_member(rng), {key: rng.random() < 0.5 for key in ("seismic", "hooks", "smooth_bars")}
+        law = law_of(member, flags)
+        seen |= {law.category, law.mode}
+        for curve in (law.hinge, law.whole):
             theta, moment = np.array(curve.points).T
-            assert (np.diff(theta) > 0).all()
-            assert (np.diff(moment[:3]) > 0).all()
-            assert moment[1] / theta[1] < moment[0] / theta[0]
-            seen.add(curve.category)
-        assert weak.points[2][1] <= strong.points[2][1]
-        assert weak.ultimate <= strong.ultimate * (1 + 1e-9)
-    assert seen == {"I", "II", "III", "IV", "V"}
+            assert (np.diff(theta) > 0).all() and (np.diff(moment[:3]) > 0).all()
+        for key, factor in (("spacing", 1.01), ("tie", 0.995), ("fyw", 0.995), ("lap", 0.99)):
+            path = np.log([capacities(law_of(member | {key: member[key] * factor**n}, flags)) for n in range(0, 60, 2)])
+            assert np.diff(path, axis=0).max() < 1e-12, key
+            assert np.diff(path, axis=0).min() > -0.2, key
+        for key, value in member.items():
+            moved = capacities(law_of(member | {key: value * 1.002}, flags))
+            assert moved == pytest.approx(capacities(law), rel=0.03), key
+    assert seen >= {"I", "II", "IV", "V", "F", "FS", "S"}
+
+
+def test_smooth_bars_alone_cost_ductility():
+    ribbed, smooth = (backbone.end_law(COLUMN, 1.5, 0.36, Detailing(smooth_bars=on), 1.5).whole for on in (False, True))
+    assert smooth.ultimate - smooth.yielding == pytest.approx(0.75 * (ribbed.ultimate - ribbed.yielding))
+
+
+def test_a_flange_and_mixed_bars_by_hand():
+    """Sagging with the block inside the flange, and hogging with the slab's bars; the steel does not harden."""
+    flange = {"width": 1.2, "thickness": 0.15, "bars": (4, 0.01)}
+    ties = {"diameter": 0.008, "spacing": 0.1}
+    spec = CrossSection(b=0.3, h=0.5, top=(2, 0.012), bottom=[(2, 0.02), (1, 0.012)], ties=ties, flange=flange)
+    tee = Rectangle.of(spec, Materials(fc=25, fy=400, hardening=1e-6))
+    bottom, top = (400 * np.pi / 4 * area for area in (2 * 0.02**2 + 0.012**2, 2 * 0.012**2 + 4 * 0.01**2))
+    # So wide a block is thinner than the cover, and the top bars pull too.
+    assert bottom * 0.45 < tee.ultimate(0).moment < bottom * 0.46 + top * 0.04
+    assert top * 0.42 < tee.flipped().ultimate(0).moment < top * 0.46
+    centroid = (0.15 * 0.25 + 0.135 * 0.075) / 0.285
+    inertia = 0.3 * 0.5**3 / 3 + 0.9 * 0.15**3 / 3 - 0.285 * centroid**2
+    assert (tee.inertia, tee.flipped().inertia) == pytest.approx((inertia, inertia))
 
 
 def test_infill_struts():

@@ -10,25 +10,38 @@ from dcfd.files.write import is_missing
 from dcfd.planning.description import as_data, in_words
 from dcfd.planning.inspection import Cost, estimate_costs, inspect_buildings
 from dcfd.planning.validate import checked_study
+from dcfd.results.folder import Folder
 from dcfd.structures.building import Analysed
 
 
 def print_inspection(path: Path, as_json: bool) -> None:
-    """It runs no time history, and writes no result."""
+    """It runs no time history, and writes nothing but the drawings of frames."""
     study = checked_study(path)
     buildings = inspect_buildings(study)
+    drawings = {name: _draw(study.name, name, building) for name, building in buildings.items() if building.shapes}
     if as_json:
         costs = estimate_costs(study, buildings)
-        print(json.dumps({name: _entry(name, building, costs) for name, building in buildings.items()}))
+        entries = {name: _entry(name, one, costs) | {"drawing": drawings.get(name)} for name, one in buildings.items()}
+        print(json.dumps(entries))
         return
     for name, building in buildings.items():
         print(f"{name} (the first of its sweep)" if study.is_swept(name) else name)
         for what, value in in_words(building).items():
             print(f"  {what:17}{value}")
+        if name in drawings:
+            print(f"  {'drawing':17}{drawings[name]}")
         for warning in building.structure.warnings[""]:
             print(f"  * Warning: {warning}")
         print(flush=True)
     _print_costs(estimate_costs(study, buildings))
+
+
+def _draw(study: str, name: str, building: Analysed) -> str:
+    from dcfd.report.drawing import draw_frame  # imports Matplotlib
+
+    path = Folder.of(study).drawing(name)
+    draw_frame(building.shapes, path)
+    return path.as_posix()
 
 
 def _entry(name: str, building: Analysed, costs: Mapping[str, Cost]) -> dict[str, Any]:

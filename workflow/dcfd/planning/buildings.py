@@ -4,11 +4,16 @@ from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
+import numpy as np
+
+from dcfd.damage.dcr import Criterion
 from dcfd.errors import InputError, located, suggestion
 from dcfd.planning.proving import prove
 from dcfd.simulation.domain import read_domain
 from dcfd.simulation.equations import choose_solvers
+from dcfd.simulation.history import shake
 from dcfd.simulation.modes import find_modes
+from dcfd.simulation.motion import Motion
 from dcfd.simulation.opensees import built
 from dcfd.simulation.pinching import measure_pinching
 from dcfd.simulation.pushover import push
@@ -65,6 +70,8 @@ def analyse(name: str, spec: Script | Frame, draft: Draft, states: list[str]) ->
             modes, model, understood, warnings = _proven(spec, draft, dense=False)
         except InputError:
             raise refusal from None
+    if isinstance(spec, Frame):
+        warnings += _failing_at_rest(model, criteria)
     settings = Settings.of(spec.solver, [modes.periods[sway.mode] for sway in modes.sways.values()])
     structure = Structure(
         name=name,
@@ -77,7 +84,15 @@ def analyse(name: str, spec: Script | Frame, draft: Draft, states: list[str]) ->
         massless_floors=tuple(draft.massless_floors),
     )
     return Analysed(
-        structure, modes, draft.floors, draft.heights, draft.kilonewton, draft.lines, draft.table, understood
+        structure,
+        modes,
+        draft.floors,
+        draft.heights,
+        draft.kilonewton,
+        draft.lines,
+        draft.table,
+        understood,
+        draft.shapes,
     )
 
 
@@ -88,6 +103,17 @@ def _proven(spec: Script | Frame, draft: Draft, dense: bool) -> tuple[Modes, Mod
     if isinstance(spec.damping, Rayleigh):
         draft = replace(draft, analysis=[*draft.analysis, rayleigh(spec.damping, modes.periods)])
     return modes, *prove(spec, draft, domain, modes, shapes)
+
+
+def _failing_at_rest(model: Model, criteria: dict[str, Criterion]) -> list[str]:
+    """A warning for each limit state that gravity alone exceeds."""
+    demands = shake(model, Motion(0.01, np.zeros((len(model.dofs), 2)), 0), 1.0).demands[None]
+    worst = {state: criterion(demands) for state, criterion in criteria.items()}
+    return [
+        f"{names[0]} has a DCR of {ratios[0]:.2f} for {state} under gravity alone: check its loads, bars and capacities"
+        for state, (ratios, names) in worst.items()
+        if ratios[0] >= 1
+    ]
 
 
 def _states_damping(study: Study, name: str) -> bool:

@@ -21,8 +21,10 @@ _FUNCTIONS = {
     "AxialCapacity": "dcfd.damage.interaction",
     "Criterion": "dcfd.damage.dcr",
     "DamageIndex": "dcfd.damage.measures",
+    "JointCapacity": "dcfd.structures.frame.joints",
     "LossModel": "dcfd.loss.building",
     "ShearCapacity": "dcfd.structures.frame.codes",
+    "ShearedRotation": "dcfd.structures.frame.capacities",
     "TabulatedBand": "dcfd.fragility.result",
 }
 # A whole number stays whole where a float is declared, since a model is named by the text of its values.

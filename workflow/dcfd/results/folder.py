@@ -81,6 +81,9 @@ class Folder:
     def table(self, name: str) -> Path:
         return self.root / "tables" / f"{name}.csv"
 
+    def drawing(self, structure: str) -> Path:
+        return self.root / "drawings" / f"{structure}.png"
+
     def receipt(self, rule: str, structure: str = "") -> Path:
         return self.receipts / rule / f"{structure}.json" if structure else self.receipts / f"{rule}.json"
 

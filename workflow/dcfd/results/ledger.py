@@ -17,6 +17,8 @@ class Ledger:
     driver: int
     systems: dict[str, str]
     """For each structure, the key that names its journals."""
+    members: int = 1
+    """The version of a frame's member models."""
 
 
 def _path(folder: Folder) -> Path:

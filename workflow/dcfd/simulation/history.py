@@ -11,7 +11,7 @@ from dcfd.damage.demands import ENERGY, RESIDUAL, Run, Status
 from dcfd.errors import JobError
 from dcfd.simulation.envelope import Dissipation, Envelope
 from dcfd.simulation.motion import Motion
-from dcfd.simulation.opensees import LINE_SEARCH, Ladder, built, engine
+from dcfd.simulation.opensees import Ladder, built, engine
 from dcfd.simulation.recording import Recording
 from dcfd.structures.model import Model
 from dcfd.units import G
@@ -47,7 +47,7 @@ def excite(model: Model, motion: Motion, scale: float) -> dict[int, int]:
 def shake(model: Model, motion: Motion, scale: float, energy: bool = False) -> Run:
     """Run one time history, stopping early at collapse."""
     with built(model) as scratch, ExitStack() as stack:
-        ladder = Ladder(model, LINE_SEARCH)
+        ladder = Ladder(model)
         recording = stack.enter_context(closing(Recording(model.probes, scratch, excite(model, motion, scale))))
         envelope, dissipation = Envelope(recording, len(model.gauges)), Dissipation(len(model.gauges))
         residual, weight = np.zeros(len(model.gauges)), 0.0
@@ -82,7 +82,7 @@ def shake(model: Model, motion: Motion, scale: float, energy: bool = False) -> R
 def hysteresis(model: Model, motion: Motion, scale: float) -> tuple[Array, Array]:
     """The first gauge's demand and force at every step, for drawing."""
     with built(model) as scratch, ExitStack() as stack:
-        ladder = Ladder(model, LINE_SEARCH)
+        ladder = Ladder(model)
         recording = stack.enter_context(closing(Recording(model.probes[:1], scratch, excite(model, motion, scale))))
         rows = np.vstack([recording.read() for _ in _advance(ladder, model.stride, motion)])
     return recording.demand(rows)[:, 0], recording.force(rows)[:, 0]

@@ -12,7 +12,7 @@ from typing import Any
 from dcfd.errors import InputError
 from dcfd.structures.model import TOLERANCE, Command, Model
 
-ITERATIONS = 12
+ITERATIONS, KRYLOV_ITERATIONS = 12, 25
 NEWTON, LINE_SEARCH = ("Newton",), ("NewtonLineSearch",)
 # The ladder changes the algorithm and the step, and never the tolerance.
 FALLBACKS: tuple[tuple[Command, int], ...] = (
@@ -92,9 +92,12 @@ class Ladder:
     as its first step is taken, and SparseSYM gives way to UmfPack at the first step that fails.
     """
 
-    def __init__(self, model: Model, first: Command) -> None:
-        self._metre, self._first, self._system, self._started = model.metre, first, model.solver, False
-        self._use(first, ITERATIONS)
+    def __init__(self, model: Model, first: Command | None = None) -> None:
+        """By default with the algorithm of the model's time histories."""
+        self._metre, self._system, self._started = model.metre, model.solver, False
+        self._first = first or ((model.algorithm,) if model.algorithm else LINE_SEARCH)
+        self._iterations = KRYLOV_ITERATIONS if self._first == ("KrylovNewton",) else ITERATIONS
+        self._use(self._first, self._iterations)
 
     def analyze(self, *arguments: float) -> int:
         """Take steps with the first algorithm, as OpenSees' `analyze` does."""
@@ -118,7 +121,7 @@ class Ladder:
                     return True
         finally:
             _use_solver(self._system)
-            self._use(self._first, ITERATIONS)
+            self._use(self._first, self._iterations)
         return depth > 0 and all(_afresh(step, size / 4) or self.rescue(step, size / 4, depth - 1) for _ in range(4))
 
 

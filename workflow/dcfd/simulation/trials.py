@@ -16,7 +16,7 @@ from dcfd.simulation.domain import element_inertia, total_load
 from dcfd.simulation.history import excite, free_tags
 from dcfd.simulation.modes import Shape
 from dcfd.simulation.motion import Motion
-from dcfd.simulation.opensees import LINE_SEARCH, Ladder, built, engine, execute
+from dcfd.simulation.opensees import Ladder, built, engine, execute
 from dcfd.structures.domain import Domain
 from dcfd.structures.model import Model, Relief
 from dcfd.structures.trials import Trials, Vibration
@@ -33,7 +33,7 @@ def try_out(model: Model, domain: Domain, shapes: dict[int, Shape], up: int | No
     """`shapes` are the modes to try by their number from 0, and include the first."""
     ops, longest = engine(), shapes[0].period
     with built(model):
-        ladder = Ladder(model, LINE_SEARCH)
+        ladder = Ladder(model)
         execute([("integrator", "Newmark", 0.5, 0.25), ("analysis", "Transient")])
         before = _translations(domain)
         _come_to_rest(ladder, longest)
@@ -49,7 +49,7 @@ def try_out(model: Model, domain: Domain, shapes: dict[int, Shape], up: int | No
         shaken, doubled = _accelerate(ladder, model, domain, SLOW * longest, steps=8)
     if math.isnan(shaken[0]):  # without inertia, iterations can cycle about a hinge that unloads
         with built(model):
-            shaken, doubled = _accelerate(Ladder(model, LINE_SEARCH), model, domain, longest / STEPS_A_CYCLE, steps=200)
+            shaken, doubled = _accelerate(Ladder(model), model, domain, longest / STEPS_A_CYCLE, steps=200)
     return Trials(tuple(vibrations), shaken, doubled, weight, settling, min(seconds))
 
 

@@ -81,6 +81,7 @@ class Analysed:
     lines: dict[str, list[Line]]
     components: Rows
     understood: Understood
+    shapes: Rows
 
 
 def _coefficients(spec: Rayleigh, periods: tuple[float, ...]) -> tuple[float, float]:

@@ -41,11 +41,14 @@ class Draft:
     ductility: dict[int, Ductility] = field(default_factory=dict)
     lines: dict[str, list[Line]] = field(default_factory=dict)
     """The drawing: each component's lines as (x, y, height) in m. Lines under "" belong to none."""
+    shapes: Rows = field(default_factory=list)
+    """A frame's members, slabs, infills and loads as boxes, for `dcfd inspect` to draw."""
     table: Rows = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     up: int | None = None
     """The vertical axis, from 0. A model of one dimension has none."""
     equations: int = 0
+    algorithm: str | None = None
     system: str | None = None
     static_system: str | None = None
     massless_floors: list[int] = field(default_factory=list)
@@ -111,6 +114,7 @@ class Draft:
             tuple(self.dofs.values()),
             self.metre,
             files=self.files,
+            algorithm=self.algorithm,
             system=self.system,
             static_system=self.static_system,
         )

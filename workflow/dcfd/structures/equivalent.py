@@ -72,7 +72,9 @@ def idealise(pushover: Pushover, method: str, damping: float) -> Idealised:
     onsets = {}
     for state, ratios in pushover.dcr.items():
         if ratios[0] >= 1:
-            raise InputError(f"{state} is exceeded under gravity alone; check the loads and capacities")
+            raise InputError(
+                f"{state} is exceeded under gravity alone; see `dcfd inspect`, and check the loads and capacities"
+            )
         if (onset := pushover.onset(ratios)) is None:
             raise InputError(
                 f"it ended with {pushover.ending} at a roof displacement of {pushover.displacement[-1]:.3g} m, with a "

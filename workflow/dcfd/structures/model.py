@@ -67,6 +67,8 @@ class Model:
     """The text of the files that the commands name."""
     relief: tuple[Relief, ...] = field(default=(), metadata=NAMES_IF_SET)
     """Takes back the inertia that the engine counts twice."""
+    algorithm: str | None = field(default=None, metadata=NAMES_IF_SET)
+    """The first that a time step tries, instead of Newton's with a line search."""
     system: str | None = field(default=None, metadata=NEVER_NAMES)
     """A linear solver to use instead of that of `analysis`. It changes only the rounding, so it names no run."""
     static_system: str | None = field(default=None, metadata=NEVER_NAMES)

@@ -25,6 +25,8 @@ if TYPE_CHECKING:  # a job has no need of Pydantic, which is slow to import
 
 # Raise this with any change of ours that alters a run's numbers: stored runs then stay unused.
 DRIVER_VERSION = 1
+# Raise this with a change to a frame's member models. Its commands name its runs, so this only explains their loss.
+MEMBERS_VERSION = 2
 
 
 @dataclass(frozen=True)

@@ -8,17 +8,13 @@ from pydantic import Field, model_validator
 
 from dcfd.errors import located
 from dcfd.files.document import Document, read_document
+from dcfd.study.frame_parts import CrossSection, Detailing, Hysteresis, Masonry, Materials
 from dcfd.study.messages import validated
 from dcfd.study.section import Count, NonNegative, Positive, Section
 from dcfd.study.variation import changed
 
-# The bounds catch millimetres given for metres, and kPa or GPa for MPa.
-Diameter = Annotated[float, Field(ge=0.003, le=0.06)]
-Size = Annotated[float, Field(ge=0.1, le=3)]
 Span = Annotated[float, Field(ge=0.5, le=30)]
-Concrete = Annotated[float, Field(ge=5, le=120)]
-Steel = Annotated[float, Field(ge=150, le=1000)]
-Bars = tuple[Count, Diameter]
+Height = Annotated[float, Field(ge=0.05, le=30)]
 
 
 class Grid(Section):
@@ -27,73 +23,6 @@ class Grid(Section):
     x: list[Span] = Field(max_length=25)
     y: list[Span] | None = Field(None, min_length=1, max_length=25)
     """Without it the frame is planar."""
-
-
-class Materials(Section):
-    """Mean properties, MPa."""
-
-    fc: Concrete
-    fy: Steel
-    fyw: Steel | None = None
-    """Of the ties; by default fy."""
-    ec: Annotated[float, Field(ge=5e3, le=6e4)] | None = None
-    """Of the concrete in hinge members; by default 22000 (fc/10)^0.3."""
-    es: float = Field(200_000.0, ge=1e5, le=3e5)
-    hardening: float = Field(0.01, gt=0, le=0.1)
-    """Post-yield over elastic modulus of the bars."""
-
-
-class Ties(Section):
-    """Transverse steel."""
-
-    diameter: Diameter
-    spacing: float = Field(ge=0.03, le=1)
-    legs: int = Field(2, ge=2)
-    """In each direction."""
-
-
-class CrossSection(Section):
-    """A rectangle; all sizes in m. A column's `h` lies along x."""
-
-    b: Size
-    h: Size
-    cover: float = Field(0.04, ge=0.01, le=0.15)
-    """To the centre of the bars."""
-    top: Bars
-    """[count, diameter]."""
-    bottom: Bars | None = None
-    """By default as `top`, which a column's must be."""
-    side: Bars | None = None
-    """On each side face, between the top and bottom bars."""
-    ties: Ties
-    fc: Concrete | None = None
-    """Where it differs from `materials`."""
-    fy: Steel | None = None
-
-    @model_validator(mode="after")
-    def _bars_fit(self) -> Self:
-        if 3 * self.cover > min(self.b, self.h) or min(self.top[0], (self.bottom or self.top)[0]) < 2:
-            raise ValueError("a section needs a bar in each corner, and a cover under a third of its size")
-        return self
-
-
-class Detailing(Section):
-    """What lowers the members' ultimate rotation."""
-
-    seismic: bool = False
-    hooks: bool = False
-    """Ties closed with 135-degree hooks, which confine the core."""
-    smooth_bars: bool = False
-    lap: Positive | None = None
-    """Length of the lap splices at the columns' ends, in bar diameters. Smooth bars are taken to be hooked."""
-
-
-class Hysteresis(Section):
-    """Pinching4's reloading point, as shares of the largest past excursion, and its force after unloading."""
-
-    displacement: float = Field(0.3, gt=0, lt=1)
-    force: float = Field(0.3, gt=0, le=1)
-    unloading: float = Field(0.0, gt=-1, lt=1)
 
 
 class Placement(Section):
@@ -108,51 +37,64 @@ class Placement(Section):
 class ColumnRule(Placement):
     """Columns."""
 
-    section: str
+    section: str | None
+    """null leaves them out."""
     rotated: bool = False
     """Turn the section so that `h` lies along y."""
 
 
-class BeamRule(Placement):
-    """Beams, at the top of their storey."""
+class BayRule(Placement):
+    """Where a rule for bays applies."""
 
-    section: str
     direction: Literal["x", "y"] | None = None
 
 
-class Masonry(Section):
-    """An infill wall; m and MPa."""
+class BeamRule(BayRule):
+    """Beams, at the top of their storey."""
 
-    thickness: float = Field(ge=0.03, le=1)
-    e_vertical: float = Field(ge=100, le=3e4)
-    e_horizontal: float = Field(ge=100, le=3e4)
-    shear_modulus: float = Field(ge=40, le=2e4)
-    poisson: float = Field(0.25, ge=0, lt=0.5)
-    compression: float = Field(gt=0, le=40)
-    """Vertical compressive strength."""
-    sliding: float = Field(gt=0, le=3)
-    """Bed-joint sliding strength."""
-    diagonal: float = Field(gt=0, le=3)
-    """Shear strength in the diagonal test."""
-    backbone: Literal["sassun", "bertoldi", "de-risi"] | list[tuple[Positive, NonNegative]] = "sassun"
-    """A published shape, or three or four points [drift, share of the peak force]."""
-
-    @model_validator(mode="after")
-    def _backbone_has_a_peak(self) -> Self:
-        if isinstance(self.backbone, list):
-            drifts, shares = [p[0] for p in self.backbone], [p[1] for p in self.backbone]
-            if len(drifts) not in (3, 4) or drifts != sorted(set(drifts)) or max(shares) != 1 or min(shares[:-1]) == 0:
-                raise ValueError("a backbone has 3 or 4 points with rising drifts, whose largest share is 1")
-        return self
+    section: str | None
+    """null leaves them out."""
+    start: str | None = None
+    """The section at the end that is named first, as A in A-B, if its bars differ from those at midspan."""
+    end: str | None = None
+    """The same at the other end."""
 
 
 class InfillRule(Placement):
-    """Infill panels."""
+    """Infill panels. A pattern passes over bays that lack a column."""
 
     masonry: str | None
     """null leaves the bays open."""
     opening: tuple[Positive, Positive] | None = None
     """[width, height] of an unreinforced opening, m."""
+    height: Annotated[float, Field(ge=0.3, le=30)] | None = None
+    """Of a wall that stops short of the beam, m above the floor. The columns beside it are short above it."""
+
+
+class SlabRule(Placement):
+    """Floor panels, named by opposite corners as A1-B2, or as A-B in a planar frame. They replace `loads.floor`."""
+
+    load: Annotated[float, Field(ge=0, le=200)] | None
+    """Seismic weight, kN/m2; null leaves the slab out."""
+    spans: Literal["x", "y", "both"] = "both"
+    """A slab that spans y rests on the two beams that run along x. With `both`, its weight is spread evenly along all
+    four."""
+
+
+class LineLoad(BayRule):
+    """Along beams, beside what the slabs put there."""
+
+    load: NonNegative | None
+    """kN/m; null takes it off."""
+
+
+class PointLoad(Placement):
+    """On joints, as at B2, beside `loads.joint`; or with `position`, on beams."""
+
+    load: NonNegative | None
+    """kN; null takes it off."""
+    position: Positive | None = None
+    """m from the grid line that is named first."""
 
 
 PerFloor = NonNegative | list[NonNegative]
@@ -169,6 +111,8 @@ class Loads(Section):
     """kN on every joint."""
     leaning: PerFloor = 0.0
     """kN that a planar frame braces but does not carry: it adds mass and P-Delta."""
+    lines: list[LineLoad] = []
+    points: list[PointLoad] = []
 
 
 class FrameFile(Section):
@@ -176,7 +120,7 @@ class FrameFile(Section):
 
     format_version: Literal[1] = 1
     grid: Grid
-    storeys: list[Span] = Field(min_length=1, max_length=100)
+    storeys: list[Height] = Field(min_length=1, max_length=100)
     """Heights, m, from the ground up."""
     materials: Materials
     detailing: Detailing = Detailing()
@@ -186,7 +130,8 @@ class FrameFile(Section):
     columns: list[ColumnRule]
     beams: list[BeamRule] = []
     infills: list[InfillRule] = []
-    loads: Loads
+    slabs: list[SlabRule] = []
+    loads: Loads = Loads()
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -195,8 +140,10 @@ class FrameFile(Section):
                 raise ValueError(f"loads.{key} needs one value, or one for each of the {len(self.storeys)} floors")
         if self.grid.y and (self.loads.width or self.loads.leaning or not self.grid.x):
             raise ValueError("a 3D frame needs bays along x, and takes neither loads.width nor loads.leaning")
-        if not self.grid.y and self.loads.floor and not (self.loads.width and self.grid.x):
-            raise ValueError("a planar frame needs loads.width, and bays, to carry loads.floor")
+        if not self.grid.y and (self.loads.floor or self.slabs) and not (self.loads.width and self.grid.x):
+            raise ValueError("a planar frame needs loads.width, and bays, to carry loads.floor or slabs")
+        if not self.grid.y and any(slab.spans == "x" for slab in self.slabs):
+            raise ValueError("a slab that spans x does not rest on a planar frame; give its weight as loads.leaning")
         return self
 
 

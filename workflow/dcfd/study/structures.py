@@ -224,6 +224,8 @@ class Capacities(Section):
     """Primary members have gamma_el of 1.5 in rotation and 1.15 in shear, and the partial factors below."""
     gamma_concrete: float = Field(1.5, ge=1)
     gamma_steel: float = Field(1.15, ge=1)
+    joints: bool | None = None
+    """Add the Circolare's check of unconfined joints to `three-quarters` and `ultimate`. By default with `ntc2018`."""
 
 
 class Frame(Building):
@@ -235,6 +237,8 @@ class Frame(Building):
     """Values that replace the file's, by dotted key, such as `materials.fc: 25`."""
     members: Literal["hinge", "fibre"] = "hinge"
     """Columns with plastic hinges, or with fibre sections and springs for shear and bar slip."""
+    joints: Literal["rigid", "springs"] = "rigid"
+    """Whether joints without ties can deform and fail."""
     capacities: Capacities = Capacities()
     thresholds: dict[str, Threshold] = {}
     """The point of the members' response at each limit state. SLD, SLV, SLC, SLV-infills, DL, SD and NC have theirs

@@ -13,7 +13,7 @@ from dcfd.arrays import Array, floats
 from dcfd.damage.demands import AXIAL, ROTATION
 from dcfd.errors import InputError
 from dcfd.structures.frame.section import Rectangle
-from dcfd.study.frame import Detailing
+from dcfd.study.frame_parts import Detailing
 
 
 def yield_rotation(s: Rectangle, span: float, curvature: float, cracked: bool, code: str) -> float:

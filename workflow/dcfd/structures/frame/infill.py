@@ -9,7 +9,9 @@ from dcfd.arrays import floats
 from dcfd.errors import InputError
 from dcfd.structures.frame.backbone import Point
 from dcfd.structures.idealisation import first_reach
-from dcfd.study.frame import Masonry
+from dcfd.study.frame_parts import Masonry
+
+ADVISED = "de-risi"  # it loses strength as the tests in docs/validation.md did, and that decides the limit states
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,11 @@ class Panel:
     @property
     def peak(self) -> Point:
         return max(self.points, key=lambda point: point[1])
+
+    @property
+    def stiffness(self) -> float:
+        """At first, in kN for a drift of 1."""
+        return self.points[0][1] / self.points[0][0]
 
     @property
     def half_strength(self) -> float | None:

@@ -1,31 +1,51 @@
-"""Lays a frame's members and gravity loads out on its grid."""
+"""A frame's members: their sections, clear lengths and loads, and the law of each end."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
-from fnmatch import fnmatchcase
-from itertools import accumulate, product
-from string import ascii_uppercase
-from typing import TypeVar
+from dataclasses import dataclass, field
+from itertools import pairwise
 
-from dcfd.errors import InputError, Problems, suggestion
+from dcfd.errors import InputError, Problems
 from dcfd.files.document import Document
-from dcfd.structures.frame.infill import Panel, panel
+from dcfd.structures.frame.backbone import EndLaw, end_law, flexural_strength
+from dcfd.structures.frame.gravity import BeamLoad, Gravity
+from dcfd.structures.frame.grid import Joint, Place, above, axis_of, bays_at, below
+from dcfd.structures.frame.infill import ADVISED, Panel, panel
+from dcfd.structures.frame.plan import Plan
 from dcfd.structures.frame.section import Rectangle
-from dcfd.study.frame import BeamRule, FrameFile, Placement
+from dcfd.study.frame import FrameFile, InfillRule
+from dcfd.study.frame_parts import Detailing
 
-Joint = tuple[int, int, int]
-"""Line along x, line along y, level."""
-Rule = TypeVar("Rule", bound=Placement)
+SHORTEST = 0.2  # m between a member's joints
+NO_SHEAR = 1e3  # m: a lever for where the shear force is nil
 
 
 @dataclass(frozen=True)
-class Plane:
-    """A member's section and clear length for bending in one vertical plane."""
+class Hinge:
+    """A section where a member may yield, in one plane."""
 
+    place: str
+    section_name: str
     section: Rectangle
-    clear: float
+    detailing: Detailing
+    laws: tuple[EndLaw, EndLaw]
+    """Positive (sagging) and negative."""
+
+
+@dataclass(frozen=True)
+class Part:
+    """A member's clear length in one vertical plane, in m from its start. A short infill parts a column in two."""
+
+    axis: str
+    start: float
+    end: float
     span: float
+    """The shear span."""
+    ends: tuple[Hinge, Hinge]
+    middle: Hinge | None = None
+
+    @property
+    def clear(self) -> float:
+        return self.end - self.start
 
 
 @dataclass(frozen=True)
@@ -35,152 +55,184 @@ class Member:
     start: Joint
     end: Joint
     length: float
-    planes: dict[str, Plane]
-    section_name: str
+    parts: tuple[Part, ...]
     axial: float = 0.0
     """kN, from tributary loads."""
-    load: float = 0.0
-    """kN/m."""
+    load: BeamLoad = field(default_factory=BeamLoad)
+    cuts: tuple[float, ...] = ()
+    """Where short infills bear on it, in m from its start."""
+
+    def hinge(self, axis: str, end: int) -> Hinge:
+        """At its start (0) or its end (1)."""
+        return [part for part in self.parts if part.axis == axis][-end].ends[end]
 
 
 @dataclass(frozen=True)
 class Infill:
     name: str
-    start: Joint
-    end: Joint
-    """The ends of the beam above."""
+    bay: Place
+    """Above it."""
+    rule: InfillRule
     panel: Panel
+    advised: Panel
+    """The same with the advised backbone."""
+    top: float | None
+    """Where it stops short, in m up the columns from their lower joints."""
 
 
 class Layout:
     def __init__(self, spec: FrameFile, document: Document) -> None:
-        self.spec, self._document, self._problems = spec, document, Problems()
-        self.planar = spec.grid.y is None
-        self._lines = [[0.0, *accumulate(sizes)] for sizes in (spec.grid.x, spec.grid.y or [], spec.storeys)]
-        self.joints: list[Joint] = [(i, j, k) for k, j, i in product(*(range(len(c)) for c in reversed(self._lines)))]
-        above = [joint for joint in self.joints if joint[2]]
-        self._bays = {
-            (joint, end): axis
-            for joint in above
-            for axis, end in (("x", (joint[0] + 1, *joint[1:])), ("y", (joint[0], joint[1] + 1, joint[2])))
-            if end in self.joints
-        }
-        self.weights: dict[Joint, float] = {joint: self.per_floor(spec.loads.joint, joint[2]) for joint in above}
-        for bay in self._bays:
-            for joint in bay:
-                self.weights[joint] += self._line_load(bay) * self._length(bay) / 2
-        places: dict[tuple[Joint, ...], str] = {(joint,): "" for joint in above}
-        bays: dict[tuple[Joint, ...], str] = {(start, end): axis for (start, end), axis in self._bays.items()}
-        self._columns = self._assign("columns", spec.columns, places, "section", list(spec.sections))
-        self._beams = self._assign("beams", spec.beams, bays, "section", list(spec.sections))
-        infills = self._assign("infills", spec.infills, bays, "masonry", list(spec.masonry))
-        self._problems.raise_any()
-        self._depths: dict[tuple[Joint, str], float] = defaultdict(float)
-        for bay, axis in self._bays.items():
-            for joint in bay:
-                self._depths[joint, axis] = max(self._depths[joint, axis], spec.sections[self._beams[bay].section].h)
-        self.members = [self._column(joint) for joint in above] + [self._beam(bay) for bay in self._bays]
-        self.infills = []
-        for (start, end), rule in infills.items():
-            name = f"I{end[2]}-{self._label((start, end))}"
-            with self._problems.collect(f"{document.where('infills')}: {name}"):
-                if rule.masonry:
-                    self.infills.append(Infill(name, start, end, self._panel((start, end), rule.masonry, rule.opening)))
-        self._problems.raise_any()
+        self.spec, self.plan = spec, Plan(spec, document)
+        self.grid, self.gravity = self.plan.grid, Gravity(self.plan)
+        self.planar = self.grid.planar
+        self.beams: dict[Place, Member] = {}
+        self.columns: dict[Joint, Member] = {}
+        self.infills: list[Infill] = []
+        self._cuts: dict[tuple[Joint, str], set[float]] = defaultdict(set)
+        problems = Problems()
+        for bay, rule in self.plan.infills.items():
+            with problems.collect(f"{document.where('infills')}: {self.grid.name('I', bay)}"):
+                self.infills.append(self._infill(bay, rule))
+        for bay in self.plan.beams:
+            with problems.collect(f"{document.path}: {self.grid.name('B', bay)}"):
+                self.beams[bay] = self._beam(bay)
+        problems.raise_any()
+        for top in self.plan.columns:
+            with problems.collect(f"{document.path}: {self.grid.name('C', (top,))}"):
+                self.columns[top] = self._column(top)
+        problems.raise_any()
 
-    def position(self, joint: Joint) -> tuple[float, float, float]:
-        return self._lines[0][joint[0]], self._lines[1][joint[1]], self._lines[2][joint[2]]
+    @property
+    def members(self) -> list[Member]:
+        return [*self.columns.values(), *self.beams.values()]
 
-    @staticmethod
-    def per_floor(value: float | list[float], level: int) -> float:
-        return value[level - 1] if isinstance(value, list) else value
+    def beam_ends(self, joint: Joint, axis: str) -> list[tuple[Member, int]]:
+        """The beams at a joint in one plane, each with its end that is there."""
+        return [
+            (self.beams[bay], end) for bay, end in zip(bays_at(joint, axis), (1, 0), strict=True) if bay in self.beams
+        ]
 
-    def _label(self, joints: Sequence[Joint]) -> str:
-        return "-".join(ascii_uppercase[i] + ("" if self.planar else str(j + 1)) for i, j, _ in joints)
+    def column_ends(self, joint: Joint) -> list[tuple[Member, int]]:
+        return [(self.columns[top], end) for top, end in ((joint, 1), (above(joint), 0)) if top in self.columns]
 
-    def _length(self, bay: tuple[Joint, Joint]) -> float:
-        return sum(self.position(bay[1])) - sum(self.position(bay[0]))
+    def _detailing(self, section: str, column: bool) -> Detailing:
+        own = self.spec.sections[section].detailing
+        changes = ({} if column else {"lap": None}) | (own.model_dump(exclude_unset=True) if own else {})
+        return self.spec.detailing.model_copy(update=changes)
 
-    def _line_load(self, bay: tuple[Joint, Joint]) -> float:
-        """A floor panel's weight is spread evenly along the beams around it."""
-        (i, j, level), grid = bay[0], self.spec.grid
-        pressure, length = self.per_floor(self.spec.loads.floor, level), self._length(bay)
-        if grid.y is None:
-            return pressure * (self.spec.loads.width or 0.0)
-        widths, n = (grid.y, j) if self._bays[bay] == "x" else (grid.x, i)
-        return sum(pressure * length * width / (2 * (length + width)) for width in widths[max(n - 1, 0) : n + 1])
-
-    def _assign(
-        self, key: str, rules: Sequence[Rule], places: dict[tuple[Joint, ...], str], field: str, known: list[str]
-    ) -> dict[tuple[Joint, ...], Rule]:
-        assigned: dict[tuple[Joint, ...], Rule] = {}
-        for number, rule in enumerate(rules):
-            where = self._document.where(key, number)
-            if (name := getattr(rule, field)) and name not in known:
-                self._problems.add(f"{where}: there is no {field} '{name}'; {suggestion(name, known)}")
-            if max(rule.storeys or [1]) > len(self.spec.storeys):
-                self._problems.add(f"{where}: there are only {len(self.spec.storeys)} storeys; correct 'storeys'")
-            axes = (rule.direction or "xy") if isinstance(rule, BeamRule) else "xy"
-            for pattern in rule.at or ["*"]:
-                matches = [p for p, axis in places.items() if axis in axes and fnmatchcase(self._label(p), pattern)]
-                if not matches:
-                    labels = list(dict.fromkeys(map(self._label, places)))
-                    self._problems.add(f"{where}: nothing is at '{pattern}'; {suggestion(pattern, labels)}")
-                assigned |= {place: rule for place in matches if not rule.storeys or place[0][2] in rule.storeys}
-        if key != "infills" and (bare := [place for place in places if place not in assigned]):
-            self._problems.add(
-                f"{self._document.where(key)}: {self._label(bare[0])} of storey {bare[0][0][2]} has no section; "
-                "start with a rule that covers all"
-            )
-        return assigned
-
-    def _column_sections(self, top: Joint) -> dict[str, Rectangle]:
-        rule = self._columns[(top,)]
-        spec = self.spec.sections[rule.section]
-        if spec.bottom not in (None, spec.top):
-            raise InputError(
-                f"{self._document.where('sections', rule.section)}: a column's bars must be symmetric; remove 'bottom'"
-            )
+    def _column_section(self, top: Joint, axis: str) -> Rectangle:
+        rule = self.plan.columns[top]
+        spec = self.spec.sections[rule.section or ""]
+        if spec.bottom not in (None, spec.top) or spec.flange:
+            where = self.grid.document.where("sections", rule.section or "")
+            raise InputError(f"{where}: a column's section must be symmetric; remove 'bottom' and 'flange'")
         section = Rectangle.of(spec, self.spec.materials)
-        return {"x": section.turned(), "y": section} if rule.rotated else {"x": section, "y": section.turned()}
+        return section.turned() if rule.rotated == (axis == "x") else section
+
+    def _column_face(self, joint: Joint, axis: str) -> float:
+        """From the joint's centre."""
+        tops = [top for top in (joint, above(joint)) if top in self.plan.columns]
+        return self._column_section(tops[0], axis).h / 2 if tops else 0.0
+
+    def _beam_face(self, joint: Joint, axis: str) -> float:
+        rules = [self.plan.beams[bay] for bay in bays_at(joint, axis) if bay in self.plan.beams]
+        return max((self.spec.sections[rule.section or ""].h / 2 for rule in rules), default=0.0)
+
+    def _beam(self, bay: Place) -> Member:
+        rule, axis, length, load = (
+            self.plan.beams[bay],
+            axis_of(bay),
+            self.grid.length(*bay),
+            self.gravity.on_beams[bay],
+        )
+        start, end = _faces(length, *(self._column_face(joint, axis) for joint in bay))
+        names = [name or rule.section or "" for name in (rule.start, rule.end, rule.section)]
+        sections = [Rectangle.of(self.spec.sections[name], self.spec.materials) for name in names]
+        if len({(one.b, one.h) for one in sections}) > 1:
+            raise InputError("its 'start', 'end' and 'section' differ in size; only their bars and ties may")
+        free = [
+            not self._column_face(joint, axis) and not all(one in self.plan.beams for one in bays_at(joint, axis))
+            for joint in bay
+        ]
+        span = end - start if any(free) else (end - start) / 2
+        signs = [(one, one.flipped()) for one in sections]
+        strengths = [[flexural_strength(one, 0.0) for one in pair] for pair in signs]
+
+        def hinge(n: int, place: str) -> Hinge:
+            levers = [NO_SHEAR] * 2 if n == 2 else [span] * 2
+            if n < 2 and not any(free):
+                # Sway yields the far end in the other sign, and gravity adds to the shear where the beam hogs.
+                gravity = load.reactions(start, end)[n] / 1000
+                for sign, added in enumerate((-gravity, gravity)):
+                    shear = (strengths[n][sign] + strengths[1 - n][1 - sign]) / (end - start) + added
+                    levers[sign] = strengths[n][sign] / max(shear, strengths[n][sign] / NO_SHEAR)
+            detailing = self._detailing(names[n], column=False)
+            sagging, hogging = (end_law(signs[n][i], span, 0.0, detailing, levers[i]) for i in (0, 1))
+            return Hinge(place, names[n], sections[n], detailing, (sagging, hogging))
+
+        part = Part(
+            axis, start, end, span, (hinge(0, "start"), hinge(1, "end")), None if any(free) else hinge(2, "middle")
+        )
+        return Member(self.grid.name("B", bay), "beam", bay[0], bay[1], length, (part,), load=load)
 
     def _column(self, top: Joint) -> Member:
-        i, j, level = top
-        height, sections, planes = self.spec.storeys[level - 1], self._column_sections(top), {}
-        for axis in "x" if self.planar else "xy":
-            clear = self._clear(height, self._depths[top, axis], self._depths[(i, j, level - 1), axis])
-            # Without beams the column is a cantilever, whose shear span reaches the top.
-            planes[axis] = Plane(sections[axis], clear, clear / 2 if self._bays else clear)
-        axial = sum(self.weights[i, j, k] for k in range(level, len(self.spec.storeys) + 1))
+        height, axial = self.spec.storeys[top[2] - 1], self.gravity.axial[top]
+        parts = [part for axis in self.grid.axes for part in self._column_parts(top, axis, height, axial / 1000)]
+        cuts = sorted({cut for axis in self.grid.axes for cut in self._cuts[top, axis]})
         return Member(
-            f"C{level}-{self._label([top])}",
-            "column",
-            (i, j, level - 1),
-            top,
-            height,
-            planes,
-            self._columns[(top,)].section,
-            axial,
+            self.grid.name("C", (top,)), "column", below(top), top, height, tuple(parts), axial, cuts=tuple(cuts)
         )
 
-    def _clear(self, length: float, *depths: float) -> float:
-        if (clear := length - sum(depths) / 2) < 0.2:
+    def _column_parts(self, top: Joint, axis: str, height: float, axial: float) -> list[Part]:
+        name, section = self.plan.columns[top].section or "", self._column_section(top, axis)
+        detailing, cuts = self._detailing(name, column=True), sorted(self._cuts[top, axis])
+        start, end = _faces(height, self._beam_face(below(top), axis), self._beam_face(top, axis))
+        # The share of the column's strength that the beams can hold at its weaker end.
+        held = min(self._holding(joint, axis) for joint in (top, below(top))) / 1000 / flexural_strength(section, axial)
+        parts = []
+        for low, high in pairwise([start, *cuts, end]):
+            if cuts and high - low < SHORTEST:
+                raise InputError(f"the infills leave {high - low:.2f} m of it; give them one 'height', or none")
+            span = (high - low) / (2 if held or cuts else 1)
+            lever = span if cuts else (high - low) / (1 + min(held, 1))
+            law = end_law(section, span, axial, detailing, lever)
+            places = "bottom" if low == start else f"above {low:g} m", "top" if high == end else f"below {high:g} m"
+            first, second = (Hinge(place, name, section, detailing, (law, law)) for place in places)
+            parts.append(Part(axis, low, high, span, (first, second)))
+        return parts
+
+    def _holding(self, joint: Joint, axis: str) -> float:
+        """The moment that the ground or the beams can put on a joint, kN m."""
+        if not joint[2]:
+            return float("inf")
+        return sum(
+            max(law.hinge.peak_moment for law in beam.hinge(axis, end).laws)
+            for beam, end in self.beam_ends(joint, axis)
+        )
+
+    def _infill(self, bay: Place, rule: InfillRule) -> Infill:
+        axis, storey = axis_of(bay), self.spec.storeys[bay[0][2] - 1]
+        left, right = _faces(self.grid.length(*bay), *(self._column_face(joint, axis) for joint in bay))
+        floor, ceiling = _faces(storey, self._beam_face(below(bay[0]), axis), self._beam_face(bay[0], axis))
+        top = round(floor + rule.height, 3) if rule.height else None
+        if top and top > ceiling - SHORTEST:
             raise InputError(
-                f"{self._document.path}: a member of {length:g} m has no length between its joints; check the sizes"
+                f"a wall of {rule.height:g} m all but fills the clear {ceiling - floor:.2f} m; remove 'height'"
             )
-        return clear
-
-    def _beam(self, bay: tuple[Joint, Joint]) -> Member:
-        axis, length, name = self._bays[bay], self._length(bay), self._beams[bay].section
-        clear = self._clear(length, *(self._column_sections(joint)[axis].h for joint in bay))
-        plane = Plane(Rectangle.of(self.spec.sections[name], self.spec.materials), clear, clear / 2)
-        return Member(
-            f"B{bay[0][2]}-{self._label(bay)}", "beam", *bay, length, {axis: plane}, name, load=self._line_load(bay)
+        columns = [self._column_section(joint, axis) for joint in bay]
+        stiffness = sum(one.ec * one.inertia for one in columns) / 2
+        masonry = self.spec.masonry[rule.masonry or ""]
+        own, advised = (
+            panel(one, right - left, rule.height or ceiling - floor, top or storey, stiffness, rule.opening)
+            for one in (masonry, masonry.model_copy(update={"backbone": ADVISED}))
         )
+        for joint in bay if top else ():
+            self._cuts[joint, axis].add(top or 0.0)
+        return Infill(self.grid.name("I", bay), bay, rule, own, advised, top)
 
-    def _panel(self, bay: tuple[Joint, Joint], masonry: str, opening: tuple[float, float] | None) -> Panel:
-        axis = self._bays[bay]
-        columns = [self._column(joint) for joint in bay]
-        stiffness = sum(c.planes[axis].section.ec * c.planes[axis].section.inertia for c in columns) / 2
-        length, height = self._beam(bay).planes[axis].clear, columns[0].planes[axis].clear
-        return panel(self.spec.masonry[masonry], length, height, columns[0].length, stiffness, opening)
+
+def _faces(length: float, first: float, second: float) -> tuple[float, float]:
+    """Where a member leaves its joints, which reach so far from their centres."""
+    if length - first - second < min(SHORTEST, length):
+        raise InputError(f"a member of {length:g} m has no length between its joints; check the sizes")
+    return first, length - second

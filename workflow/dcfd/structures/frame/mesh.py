@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from itertools import count
 from typing import Any
 
-import numpy as np
-
-from dcfd.arrays import floats
 from dcfd.structures.frame.backbone import Point
-from dcfd.structures.frame.layout import Joint, Layout
+from dcfd.structures.frame.grid import Joint, per_floor
+from dcfd.structures.frame.layout import Layout
 from dcfd.structures.model import Command, gravity_analysis
 from dcfd.units import G
 
 RESIDUAL = 0.01  # of the peak strength, left in place of zero so that no spring leaves a node free
+# The reloading point of a member that fails in shear. Its loops then hold 1/1.6 of the usual energy, as tested ones do.
+SHEAR_PINCH = (0.45, 0.15)
 
 
 class Mesh:
@@ -27,12 +27,21 @@ class Mesh:
         self.loads: list[Command] = []
         self._tags, self._shared = count(1), dict[Command, int]()
         self._diaphragms: dict[int, list[int]] = defaultdict(list)
-        self._beside: dict[Joint, int] = defaultdict(int)
-        self.nodes = {joint: self.node(joint, in_diaphragm=True) for joint in layout.joints}
+        self._last_tag = {joint: 10 * n for n, joint in enumerate(layout.grid.joints)}
+        plan = layout.plan
+        in_floors = {joint for level in range(1, layout.grid.storeys + 1) for joint in plan.floor_joints(level)}
+        self.nodes = {joint: self.node(joint, in_diaphragm=joint in in_floors) for joint in plan.joints}
+        self.beam_nodes = dict(self.nodes)
+        """The same as the columns', unless a joint has a spring."""
+        self.cut_nodes = {
+            (top, cut): self.node(top, drop=column.length - cut)
+            for top, column in layout.columns.items()
+            for cut in column.cuts
+        }
         for joint, node in self.nodes.items():
             if not joint[2]:
                 self.commands.append(("fix", node, *[1] * (3 if self.planar else 6)))
-            elif load := layout.per_floor(layout.spec.loads.joint, joint[2]):
+            elif load := layout.gravity.on_joints[joint]:
                 self.loads.append(
                     ("load", node, *((0.0, -load, 0.0) if self.planar else (0.0, 0.0, -load, 0.0, 0.0, 0.0)))
                 )
@@ -51,22 +60,23 @@ class Mesh:
             self._shared[key] = self.add(*key)
         return self._shared[key]
 
-    def node(self, joint: Joint, in_diaphragm: bool) -> int:
-        tag = self._point(joint, *self.layout.position(joint))
-        if in_diaphragm and joint[2]:
+    def node(self, joint: Joint, in_diaphragm: bool = False, drop: float = 0.0) -> int:
+        """A new node at a joint, or `drop` below it."""
+        x, y, z = self.layout.grid.position(joint)
+        tag = self._point(joint, x, y, z - drop)
+        if in_diaphragm:
             self._diaphragms[joint[2]].append(tag)
         return tag
 
     def _point(self, beside: Joint, x: float, y: float, z: float) -> int:
-        self._beside[beside] += 1
-        tag = 10 * self.layout.joints.index(beside) + self._beside[beside]
-        self.commands.append(("node", tag, *((x, z) if self.planar else (x, y, z))))
-        return tag
+        self._last_tag[beside] += 1
+        self.commands.append(("node", self._last_tag[beside], *((x, z) if self.planar else (x, y, z))))
+        return self._last_tag[beside]
 
     def elastic(self, stiffness: float) -> int:
-        return self.shared("uniaxialMaterial", "Elastic", stiffness)
+        return self.shared("uniaxialMaterial", "Elastic", float(stiffness))
 
-    def pinching(self, positive: Sequence[Point], negative: Sequence[Point]) -> int:
+    def pinching(self, positive: Sequence[Point], negative: Sequence[Point], shear_share: float = 0.0) -> int:
         """Pinching4 without cyclic loss of strength, so that the capacities read off its backbone stay true."""
         envelope = []
         for sign, points in ((1, positive), (-1, negative)):
@@ -74,24 +84,40 @@ class Mesh:
             envelope += [
                 float(sign * value) for deformation, force in points for value in (max(force, floor), deformation)
             ]
-        rule = self.layout.spec.hysteresis
-        pinch = (rule.displacement, rule.force, rule.unloading) * 2
+        spec = self.layout.spec
+        point = [spec.hysteresis.displacement, spec.hysteresis.force]
+        if "hysteresis" not in spec.model_fields_set:
+            point = [usual + shear_share * (own - usual) for usual, own in zip(point, SHEAR_PINCH, strict=True)]
+        pinch = (*point, spec.hysteresis.unloading) * 2
         return self.shared("uniaxialMaterial", "Pinching4", *envelope, *pinch, *[0.0] * 15, 10.0, "energy")
 
+    def hysteretic(self, positive: Sequence[Point], negative: Sequence[Point], *rules: float) -> int:
+        """Three points each way; `rules` are pinchX, pinchY and the unloading stiffness's beta."""
+        envelope = [
+            float(sign * value)
+            for sign, points in ((1, positive), (-1, negative))
+            for x, y in points
+            for value in (y, x)
+        ]
+        return self.shared("uniaxialMaterial", "Hysteretic", *envelope, *rules[:2], 0.0, 0.0, rules[2])
+
     def _planar_floors(self) -> list[int]:
-        layout = self.layout
-        for joint, weight in layout.weights.items():
+        layout, line = self.layout, len(self.layout.spec.grid.x) // 2
+        for joint, weight in layout.gravity.tributary.items():
             self.commands.append(("mass", self.nodes[joint], weight / G, 0.0, 0.0))
-        middle = [(len(layout.spec.grid.x) // 2, 0, level) for level in range(len(layout.spec.storeys) + 1)]
+        middle = [
+            min(layout.plan.floor_joints(level), key=lambda joint: abs(joint[0] - line))
+            for level in range(layout.grid.storeys + 1)
+        ]
         if layout.spec.loads.leaning:
-            self._leaning_column(middle)
+            self._leaning_column(middle, line)
         return [self.nodes[joint] for joint in middle]
 
-    def _leaning_column(self, joints: list[Joint]) -> None:
-        nodes = [self.node(joint, False) for joint in joints]
+    def _leaning_column(self, joints: list[Joint], line: int) -> None:
+        nodes = [self.node((line, 0, level)) for level in range(len(joints))]
         self.commands.append(("fix", nodes[0], 1, 1, 1))
         for level, (joint, node) in enumerate(zip(joints[1:], nodes[1:], strict=True), 1):
-            weight = self.layout.per_floor(self.layout.spec.loads.leaning, level)
+            weight = per_floor(self.layout.spec.loads.leaning, level)
             self.commands += [
                 ("fix", node, 0, 0, 1),
                 ("equalDOF", self.nodes[joint], node, 1),
@@ -102,21 +128,13 @@ class Mesh:
             self.loads.append(("load", node, 0.0, -weight, 0.0))
 
     def _masters(self) -> list[int]:
-        """A node at each floor's centre of mass, with the inertia of an evenly loaded slab and the joint loads."""
-        layout, masters = self.layout, []
-        width, depth, _ = layout.position(layout.joints[-1])
-        for level in range(len(layout.spec.storeys) + 1):
-            joints = [layout.position(joint) for joint in layout.joints if joint[2] == level]
-            points = floats([*joints, (width / 2, depth / 2, 0)])[:, :2]
-            slab, joint = (
-                layout.per_floor(load, max(level, 1)) for load in (layout.spec.loads.floor, layout.spec.loads.joint)
-            )
-            masses = floats([*[joint] * len(joints), slab * width * depth]) / G
-            centre = np.average(points, axis=0, weights=masses) if masses.any() else points[-1]
-            node = self._point((*layout.joints[-1][:2], level), float(centre[0]), float(centre[1]), joints[0][2])
+        """A node at each floor's centre of mass, with all of its inertia."""
+        grid, masters = self.layout.grid, []
+        for level in range(grid.storeys + 1):
+            centre, last = self.layout.gravity.centre(max(level, 1)), (*grid.joints[-1][:2], level)
+            node, mass = self._point(last, centre.x, centre.y, grid.position(last)[2]), centre.load / G
             if level:
-                inertia = masses @ ((points - centre) ** 2).sum(axis=1) + masses[-1] * (width**2 + depth**2) / 12
-                self.commands.append(("mass", node, *[float(masses.sum())] * 2, 0.0, 0.0, 0.0, float(inertia)))
+                self.commands.append(("mass", node, mass, mass, 0.0, 0.0, 0.0, mass * centre.spread))
             self.commands.append(("fix", node, *((0, 0, 1, 1, 1, 0) if level else [1] * 6)))
             masters.append(node)
         return masters

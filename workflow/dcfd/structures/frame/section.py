@@ -2,16 +2,18 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 from scipy.optimize import brentq
 
 from dcfd.arrays import floats
 from dcfd.errors import InputError
-from dcfd.study.frame import CrossSection, Materials
+from dcfd.study.frame_parts import CrossSection, Layer, Materials, diameters
 
 PEAK_STRAIN, CRUSHING_STRAIN, RUPTURE_STRAIN = 0.002, 0.0035, 0.04
 LAYERS = 200
+DEEPEST = 5  # the neutral axis, in depths: beyond it a column is at its squash load
 
 
 @dataclass(frozen=True)
@@ -21,10 +23,20 @@ class Bar:
     offset: float
     """From one side face."""
     diameter: float
+    in_slab: bool = False
 
     @property
     def area(self) -> float:
         return math.pi * self.diameter**2 / 4
+
+
+@dataclass(frozen=True)
+class Overhang:
+    """A flange's width beyond the web, between two depths from the compressed face."""
+
+    width: float = 0.0
+    top: float = 0.0
+    bottom: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -46,23 +58,23 @@ class Rectangle:
     tie_area: float
     """Of all legs in the plane of bending."""
     tie_spacing: float
-    tie_legs: int
+    tie_legs: float
     fc: float
     fy: float
     fyw: float
     ec: float
     es: float
     hardening: float
+    overhang: Overhang = Overhang()
 
     @classmethod
     def of(cls, spec: CrossSection, materials: Materials) -> "Rectangle":
         """With the top face compressed."""
         b, h, c = spec.b, spec.h, spec.cover
-        bars = [
-            Bar(depth, float(offset), diameter)
-            for depth, (count, diameter) in ((c, spec.top), (h - c, spec.bottom or spec.top))
-            for offset in np.linspace(c, b - c, count)
-        ]
+        bars = [*_layer(spec.top, c, c, b - c), *_layer(spec.bottom or spec.top, h - c, c, b - c)]
+        flange = spec.flange
+        if flange and flange.bars:
+            bars += [Bar(c, b / 2, diameter, in_slab=True) for diameter in diameters(flange.bars)]
         if spec.side:
             depths = np.linspace(c, h - c, spec.side[0] + 2)[1:-1]
             bars += [Bar(float(depth), offset, spec.side[1]) for depth in depths for offset in (c, b - c)]
@@ -70,23 +82,26 @@ class Rectangle:
         ec = materials.ec or 22000 * (fc / 10) ** 0.3  # EN 1992-1-1, table 3.1
         area = ties.legs * math.pi * ties.diameter**2 / 4
         return cls(
-            b,
-            h,
-            c,
-            tuple(bars),
-            area,
-            ties.spacing,
-            ties.legs,
-            fc,
-            fy,
-            materials.fyw or fy,
-            ec,
-            materials.es,
-            materials.hardening,
+            b=b,
+            h=h,
+            cover=c,
+            bars=tuple(bars),
+            tie_area=area,
+            tie_spacing=ties.spacing,
+            tie_legs=ties.legs,
+            fc=fc,
+            fy=fy,
+            fyw=materials.fyw or fy,
+            ec=ec,
+            es=materials.es,
+            hardening=materials.hardening,
+            overhang=Overhang(flange.width - b, 0.0, flange.thickness) if flange else Overhang(),
         )
 
     def flipped(self) -> "Rectangle":
-        return replace(self, bars=tuple(replace(bar, depth=self.h - bar.depth) for bar in self.bars))
+        """With the other face compressed."""
+        bars, slab = tuple(replace(bar, depth=self.h - bar.depth) for bar in self.bars), self.overhang
+        return replace(self, bars=bars, overhang=Overhang(slab.width, self.h - slab.bottom, self.h - slab.top))
 
     def turned(self) -> "Rectangle":
         """Bent about the other axis."""
@@ -104,7 +119,18 @@ class Rectangle:
 
     @property
     def inertia(self) -> float:
-        return self.b * self.h**3 / 12
+        """Of the whole concrete, with the flange."""
+        return sum(area * (size**2 / 12 + (depth - self.centroid) ** 2) for area, size, depth in self._blocks)
+
+    @property
+    def centroid(self) -> float:
+        return sum(area * depth for area, _, depth in self._blocks) / sum(area for area, _, _ in self._blocks)
+
+    @property
+    def _blocks(self) -> list[tuple[float, float, float]]:
+        """The area, thickness and depth of the web and of the flange."""
+        slab, thickness = self.overhang, self.overhang.bottom - self.overhang.top
+        return [(self.area, self.h, self.h / 2), (slab.width * thickness, thickness, slab.top + thickness / 2)]
 
     @property
     def steel_area(self) -> float:
@@ -117,7 +143,8 @@ class Rectangle:
     @property
     def bar_diameter(self) -> float:
         """The mean of the outer tension bars."""
-        return float(np.mean([bar.diameter for bar in self.bars if bar.depth > self.d - 1e-9]))
+        outer = [bar.diameter for bar in self.bars if bar.depth > self.d - 1e-9 and not bar.in_slab]
+        return sum(outer) / len(outer)
 
     @property
     def tie_ratio(self) -> float:
@@ -128,7 +155,7 @@ class Rectangle:
         return math.copysign(self.es * (abs(strain) - (1 - self.hardening) * beyond), strain)
 
     def cracking_moment(self, axial: float) -> float:
-        return float((0.3 * self.fc ** (2 / 3) + axial / self.area) * self.b * self.h**2 / 6)
+        return float((0.3 * self.fc ** (2 / 3) + axial / self.area) * self.inertia / (self.h - self.centroid))
 
     def first_yield(self, axial: float) -> State:
         """The tension bars yield, or the concrete reaches its peak strain if that comes first."""
@@ -137,24 +164,37 @@ class Rectangle:
     def ultimate(self, axial: float) -> State:
         return self._state(axial, CRUSHING_STRAIN, RUPTURE_STRAIN)
 
+    @cache  # noqa: B019 (sections are few, and members share them)
     def _state(self, axial: float, concrete_limit: float, steel_limit: float) -> State:
         """Plane sections, parabola-rectangle concrete without tension, and bilinear steel."""
 
         def curvature(x: float) -> float:
-            return min(concrete_limit / x, steel_limit / (self.d - x))
+            return min(concrete_limit / x, steel_limit / (self.d - x) if x < self.d else math.inf)
+
+        bars, areas = floats([(bar.depth, bar.area) for bar in self.bars]).T
+        slab, yielding = self.overhang, self.fy / self.es
 
         def resultants(x: float) -> tuple[float, float]:
-            depths = (np.arange(LAYERS) + 0.5) * x / LAYERS
-            share = np.minimum(curvature(x) * (x - depths) / PEAK_STRAIN, 1)
-            steel = [bar.area * self.steel_stress(curvature(x) * (x - bar.depth)) for bar in self.bars]
-            forces = np.r_[self.fc * share * (2 - share) * self.b * x / LAYERS, steel]
-            return float(forces.sum()), float(forces @ (self.h / 2 - floats([*depths, *(b.depth for b in self.bars)])))
+            edges = np.linspace(0, min(x, self.h), LAYERS + 1)
+            depths = (edges[1:] + edges[:-1]) / 2
+            concrete = self.b * np.diff(edges) + slab.width * np.diff(np.clip(edges, slab.top, slab.bottom))
+            share, strains = np.minimum(curvature(x) * (x - depths) / PEAK_STRAIN, 1), curvature(x) * (x - bars)
+            steel = self.es * (self.hardening * strains + (1 - self.hardening) * np.clip(strains, -yielding, yielding))
+            forces = np.r_[self.fc * share * (2 - share) * concrete, steel * areas]
+            return float(forces.sum()), float(forces @ (self.h / 2 - np.r_[depths, bars]))
 
-        deepest = 0.999 * self.d
+        deepest = DEEPEST * self.h
         if resultants(deepest)[0] <= axial:
             raise InputError(
                 f"its gravity load of {axial * 1000:.0f} kN, {axial / self.area / self.fc:.2f} of b h fc, "
-                "leaves no bar in tension, which the member models do not cover; check the loads and the section"
+                "all but crushes it; check the loads and the section"
             )
         x = brentq(lambda x: resultants(x)[0] - axial, 1e-6, deepest, xtol=1e-12)
         return State(resultants(x)[1], curvature(x), x, curvature(x) * (self.d - x))
+
+
+def _layer(layer: Layer, depth: float, left: float, right: float) -> list[Bar]:
+    """Evenly spaced, with the thickest bars in the corners."""
+    sizes = diameters(layer)
+    row = sizes[::2] + sizes[1::2][::-1]
+    return [Bar(depth, float(x), size) for x, size in zip(np.linspace(left, right, len(row)), row, strict=True)]

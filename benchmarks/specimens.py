@@ -1,0 +1,67 @@
+"""Pushes a tested specimen, described as a frame file, with the elements that any frame gets."""
+
+import os
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import yaml
+
+from dcfd.arrays import Array, floats
+from dcfd.files.write import Rows
+from dcfd.simulation.opensees import NEWTON, Ladder, built, engine
+from dcfd.simulation.pushover import apply_loads, push_step
+from dcfd.structures.frame.build import draft_frame
+from dcfd.study.structures import Frame
+
+
+@dataclass(frozen=True)
+class Pushed:
+    floors: Array
+    """m, as (step, floor)."""
+    shear: Array
+    """kN."""
+    components: Rows
+
+
+def pushed(
+    frame: dict[str, Any],
+    roof: Sequence[float],
+    pattern: Sequence[float] = (1.0,),
+    until_failure: bool = False,
+    **keys: Any,
+) -> Pushed:
+    """Through the roof displacements, as far as the solver gets, or to the first column's zero strength.
+
+    `keys` are those of the structure in a study.
+    """
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "specimen.yaml")
+        path.write_text(yaml.safe_dump(frame))
+        spec = Frame.model_validate({"type": "frame", "file": path, **keys})
+        draft = draft_frame(spec, ["SLC"])
+    model, ops, floors = draft.model(spec), engine(), tuple(draft.floors[1:])
+    if until_failure:
+        roof = [target for target in roof if target < draft.table[0]["rotation_zero"] * sum(draft.heights)]
+    ops.logFile(os.devnull, "-noEcho")  # every step that needs a second algorithm is reported
+    with built(model):
+        ladder = Ladder(model, NEWTON)
+        apply_loads(model, floors, 0, floats(pattern) / sum(pattern))
+        rest = floats([ops.nodeDisp(node, 1) for node in floors])
+        rows, shear = [0 * rest], [0.0]
+        for target in roof:
+            if (step := target - rows[-1][-1]) and not push_step(ladder, floors, 0, step):
+                break
+            rows.append(floats([ops.nodeDisp(node, 1) for node in floors]) - rest)
+            shear.append(ops.getTime())
+    return Pushed(floats(rows), floats(shear), draft.table)
+
+
+def scatter(predicted: Array, measured: Array) -> tuple[int, float, float]:
+    """The number of pairs, and the median and logarithmic standard deviation of predicted over measured."""
+    logs = np.log(predicted / measured)
+    logs = logs[np.isfinite(logs)]
+    return logs.size, float(np.exp(np.median(logs))), float(logs.std(ddof=1))

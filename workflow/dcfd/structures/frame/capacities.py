@@ -1,0 +1,92 @@
+"""What a hinge can take at each threshold: by its own backbone, or by a code."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from dcfd.arrays import Array, floats
+from dcfd.damage.demands import ROTATION
+from dcfd.structures.frame import codes
+from dcfd.structures.frame.backbone import Backbone, EndLaw
+from dcfd.structures.frame.layout import Hinge, Member, Part
+from dcfd.structures.frame.section import Rectangle
+from dcfd.study.structures import Capacities
+
+BRITTLE = ("three-quarters", "ultimate")
+"""The thresholds at which the codes check shear and joints."""
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Of one sign of one hinge, with rotations by threshold."""
+
+    law: EndLaw
+    rotations: dict[str, float]
+    """While its shear spring holds."""
+    sheared: dict[str, float]
+    """Once it has failed in shear."""
+    expected: dict[str, float]
+    """Under the shear force that is expected, for the table."""
+    shear: codes.ShearCapacity | None
+
+
+@dataclass(frozen=True)
+class ShearedRotation:
+    """A rotation capacity that counts only as far as the member fails in shear, so that it follows the shear force.
+
+    The gauge's `rotation` is the shear spring's distortion at the peak.
+    """
+
+    rotations: tuple[float, float]
+    onset: float
+    """The distortion at the shear strength."""
+    shares: tuple[float, float]
+    """How far it counts in any case."""
+
+    def __call__(self, demands: Array) -> Array:
+        reached = np.minimum(np.abs(demands[..., ROTATION]) / self.onset, 1) ** 4
+        return floats(floats(self.rotations) / np.maximum(np.maximum(reached, self.shares), 1e-3))
+
+
+def rotations_of(curve: Backbone) -> dict[str, float]:
+    return _by_threshold(curve.yielding, curve.ultimate, curve.zero_strength)
+
+
+def _by_threshold(yielding: float, ultimate: float, zero: float) -> dict[str, float]:
+    return {"yield": yielding, "three-quarters": 0.75 * ultimate, "ultimate": ultimate, "zero-strength": zero}
+
+
+def weakened(s: Rectangle, rule: Capacities, brittle: bool = False) -> Rectangle:
+    """With the strengths that a code allows. A primary member's brittle checks also have the partial factors."""
+    concrete, steel = (rule.gamma_concrete, rule.gamma_steel) if brittle and rule.primary else (1.0, 1.0)
+    factor = rule.confidence_factor
+    return replace(s, fc=s.fc / factor / concrete, fy=s.fy / factor, fyw=s.fyw / factor / steel)
+
+
+def limits_of(member: Member, part: Part, hinge: Hinge, rule: Capacities) -> tuple[Limits, Limits]:
+    """Positive (sagging) and negative."""
+    axial, span = member.axial / 1000, part.span
+
+    def of(section: Rectangle, law: EndLaw) -> Limits:
+        if rule.model == "backbone":
+            whole = rotations_of(law.whole)
+            return Limits(law, rotations_of(law.hinge), whole, whole, None)
+        s = weakened(section, rule)
+        state = s.first_yield(axial)
+        cracked = state.moment > span * codes.concrete_shear(s, axial)
+        yielding = codes.yield_rotation(s, span, state.curvature, cracked, rule.model)
+        ultimate = codes.ultimate_rotation(s, span, axial, hinge.detailing, rule.model) / (1.5 if rule.primary else 1)
+        rotations = _by_threshold(yielding, ultimate, law.whole.zero_strength)
+        shear = codes.ShearCapacity(
+            section=weakened(section, rule, brittle=True),
+            span=span,
+            yield_rotation=yielding,
+            gamma_el=1.15 if rule.primary else 1.0,
+            code=rule.model,
+            column=member.kind == "column",
+        )
+        # The model's own failure caps the force, perhaps below the code's resistance, so that failure counts too.
+        return Limits(law, rotations, dict.fromkeys(BRITTLE, law.shear_failure), rotations, shear)
+
+    positive = of(hinge.section, hinge.laws[0])
+    return positive, positive if member.kind == "column" else of(hinge.section.flipped(), hinge.laws[1])

@@ -1,0 +1,136 @@
+"""Where a frame lies outside what its model can show."""
+
+import math
+from collections.abc import Iterable
+
+from dcfd.structures.frame.grid import Joint
+from dcfd.structures.frame.infill import ADVISED
+from dcfd.structures.frame.joints import Core
+from dcfd.structures.frame.layout import Layout, Member
+from dcfd.study.structures import Frame
+
+WALL = 4  # depth over width (EN 1992-1-1)
+FAR = 1.5  # between two infill backbones
+
+
+def _some(names: Iterable[str]) -> str:
+    unique = list(dict.fromkeys(names))
+    return ", ".join(unique[:3]) + (f" and {len(unique) - 3} more" if len(unique) > 3 else "")
+
+
+def _column_strength(layout: Layout, joint: Joint, axis: str) -> float:
+    """Of the columns at a joint, kN m."""
+    return sum(column.hinge(axis, end).laws[0].whole.peak_moment for column, end in layout.column_ends(joint))
+
+
+def _beam_strength(layout: Layout, joint: Joint, axis: str) -> float:
+    """Of the beams at a joint under the worse sign of sway, kN m."""
+    ends = layout.beam_ends(joint, axis)
+    return max(sum(beam.hinge(axis, end).laws[end == sway].whole.peak_moment for beam, end in ends) for sway in (0, 1))
+
+
+def is_overloaded(layout: Layout, beam: Member) -> bool:
+    """Whether gravity alone makes a mechanism of a beam between two columns."""
+    part, joints = beam.parts[0], (beam.start, beam.end)
+    if not part.middle or any(joint not in layout.columns for joint in joints):
+        return False
+    held = []
+    for joint, hinge in zip(joints, part.ends, strict=True):
+        others = [other.hinge(part.axis, end) for other, end in layout.beam_ends(joint, part.axis) if other is not beam]
+        support = _column_strength(layout, joint, part.axis) + sum(one.laws[1].whole.yield_moment for one in others)
+        held.append(min(hinge.laws[1].whole.yield_moment, 0.9 * support))
+    sagging = part.middle.laws[0].hinge.yield_moment
+    for share in (n / 20 for n in range(1, 20)):
+        free = beam.load.moment(part.start, part.end, part.start + share * part.clear)
+        if free > sagging + (1 - share) * held[0] + share * held[1]:
+            return True
+    return False
+
+
+def frame_warnings(layout: Layout, spec: Frame, cores: list[Core]) -> list[str]:
+    found = (_overloaded(layout), _walls(layout), _weak_joints(layout, spec, cores), _unframed(layout))
+    return [text for text in (*found, _biaxial(layout, spec), _infill_backbones(layout)) if text]
+
+
+def _overloaded(layout: Layout) -> str:
+    def sheared(beam: Member) -> bool:
+        part = beam.parts[0]
+        shears = zip(beam.load.reactions(part.start, part.end), part.ends, strict=True)
+        return any(shear > hinge.laws[1].shear_strength for shear, hinge in shears)
+
+    if names := _some(beam.name for beam in layout.beams.values() if is_overloaded(layout, beam) or sheared(beam)):
+        return f"the beams {names} cannot carry their gravity load, at midspan or in shear: check their bars and loads"
+    return ""
+
+
+def _walls(layout: Layout) -> str:
+    sections = {column.name: column.parts[0].ends[0].section for column in layout.columns.values()}
+    if names := _some(name for name, s in sections.items() if max(s.h / s.b, s.b / s.h) > WALL + 1e-9):
+        return (
+            f"the columns {names} are more than {WALL} times as deep as wide, and the member models do not hold for "
+            "walls: describe the building in a script"
+        )
+    return ""
+
+
+def _weak_joints(layout: Layout, spec: Frame, cores: list[Core]) -> str:
+    def reached(core: Core) -> float:
+        return min(strength(layout, core.joint, core.axis) for strength in (_column_strength, _beam_strength))
+
+    weak = sorted(
+        (core for core in cores if core.strength < reached(core)), key=lambda core: core.strength / reached(core)
+    )
+    if spec.joints == "springs" or not weak:
+        return ""
+    return (
+        f"the joints {_some(core.name for core in weak)} have no ties and would fail before their beams or columns, "
+        f"the first at {weak[0].strength / reached(weak[0]):.0%} of their strength, but are modelled as rigid: "
+        "use 'joints: springs', or state 'detailing: {joint_ties: true}'"
+    )
+
+
+def _unframed(layout: Layout) -> str:
+    """One-way frames are held by their slabs too."""
+    bare = [axis for axis in layout.grid.axes if not any(beam.parts[0].axis == axis for beam in layout.beams.values())]
+    if bare and layout.beams:
+        return (
+            f"no beam runs along {bare[0]}, and slabs have no bending stiffness here, so the columns are cantilevers "
+            "that way: to count a strip of slab, give it as a flat beam"
+        )
+    return ""
+
+
+def _biaxial(layout: Layout, spec: Frame) -> str:
+    """It matters where a column would yield before its beams along the diagonal."""
+    if layout.planar or spec.members == "fibre":
+        return ""
+    names = _some(
+        column.name
+        for top, column in layout.columns.items()
+        if (top[2] < layout.grid.storeys or top[2] == 1)
+        and any(_column_strength(layout, top, axis) / math.sqrt(2) < _beam_strength(layout, top, axis) for axis in "xy")
+    )
+    if names:
+        return (
+            f"the columns {names} can yield about both axes at once, where hinges are up to 1.41 times too strong "
+            "along the diagonal: check with 'members: fibre'"
+        )
+    return ""
+
+
+def _infill_backbones(layout: Layout) -> str:
+    ratios = {}
+    for infill in layout.infills:
+        name, own, advised = infill.rule.masonry or "", infill.panel, infill.advised
+        if "backbone" not in layout.spec.masonry[name].model_fields_set:
+            ratios[name, "strength"] = own.peak[1] / advised.peak[1]
+            ratios[name, "first stiffness"] = own.stiffness / advised.stiffness
+            ratios[name, "drift at half strength"] = (own.half_strength or 0.0) / (advised.half_strength or 1.0)
+    far = {key: ratio for key, ratio in ratios.items() if not 1 / FAR < ratio < FAR}
+    if not far:
+        return ""
+    (name, what), ratio = max(far.items(), key=lambda item: abs(math.log(item[1])))
+    return (
+        f"the masonry '{name}' names no backbone and gets sassun, which ignores its moduli and has {ratio:.2g} times "
+        f"the {what} of the advised one: state 'backbone: {ADVISED}'"
+    )
