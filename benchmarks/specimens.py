@@ -48,6 +48,7 @@ def pushed(
         roof = [target for target in roof if target < draft.table[0]["rotation_zero"] * sum(draft.heights)]
     ops.logFile(os.devnull, "-noEcho")  # every step that needs a second algorithm is reported
     with built(model):
+        jack = _hold(floors[0]) if len(floors) == 1 else 0.0
         ladder = Ladder(model, NEWTON)
         apply_loads(model, floors, 0, floats(pattern) / sum(pattern))
         rest = floats([ops.nodeDisp(node, 1) for node in floors])
@@ -56,8 +57,18 @@ def pushed(
             if (step := target - rows[-1][-1]) and not push_step(ladder, floors, 0, step):
                 break
             rows.append(floats([ops.nodeDisp(node, 1) for node in floors]) - rest)
-            shear.append(ops.getTime())
+            shear.append(ops.getTime() - jack * rows[-1][-1])
     return Pushed(floats(rows), floats(shear), draft.table)
+
+
+def _hold(node: int) -> float:
+    """A spring to a reaction wall keeps the tangent regular where the specimen has none. Returns its kN/m."""
+    ops, tag, stiffness = engine(), 10**6, 1e6
+    ops.node(tag, *ops.nodeCoord(node))
+    ops.fix(tag, 1, 1, 1)
+    ops.uniaxialMaterial("Elastic", tag, stiffness)
+    ops.element("zeroLength", tag, tag, node, "-mat", tag, "-dir", 1)
+    return stiffness
 
 
 def scatter(predicted: Array, measured: Array) -> tuple[int, float, float]:

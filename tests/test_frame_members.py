@@ -174,3 +174,27 @@ def test_what_the_model_cannot_show_is_warned_of():
         masonry = {key: value for key, value in CLAY.items() if key != "backbone"} | backbone
         building = built(write_frame(masonry={"clay": masonry}, infills=[{"masonry": "clay"}]), ["SLD"])
         assert ("backbone: de-risi" in warnings(building)) == (not backbone)
+
+
+def test_the_period_follows_the_mass_as_gravity_cracks_the_beam():
+    loads = np.array([3, 5.75, 6, 6.5, 9])
+    found = [built(write_frame(storeys=[3], loads={"floor": float(load), "width": 4}), ["SLD"]) for load in loads]
+    periods = np.array([one.structure.periods[0] for one in found]) / np.sqrt(loads)
+    assert periods == pytest.approx(periods[0], rel=0.01)
+    assert [one.understood.damping for one in found] == pytest.approx([0.05] * 5, abs=0.003)
+
+
+def test_a_beam_yields_under_a_point_load_that_is_off_its_middle():
+    loads = {"points": [{"load": 190, "at": ["A-B"], "position": 1.2}]}
+    building = built(write_frame(storeys=[3], loads=loads), ["SLD"])
+    gauges = at_rest(building)
+    start, end, under = (moment(gauges[f"B1-A-B {place} x"]) for place in ("start", "end", "at 1.2 m"))
+    assert under == pytest.approx(start + (end - start) * 1.05 / 4.7 + 190 * 1.05 * 3.65 / 4.7, rel=1e-3)
+    assert "B1-A-B has a DCR of" in warnings(building)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_frames_with_short_walls_converge_under_weak_shaking(seed):
+    infills = [{"masonry": "clay", "height": 1 + seed / 2}]
+    building = built(write_frame(masonry={"clay": CLAY}, infills=infills) | {"solver": {"tail": 0}}, ["SLC"])
+    assert [shaken(building, quake(seed, pga, seconds=2))[0].status for pga in (0.05, 0.2)] == ["completed"] * 2

@@ -29,3 +29,23 @@ def test_tested_columns():
     called = predicted["mode"] != "F"
     assert (~called[tests["mode"].isin(["S", "FS"])]).sum() <= 5
     assert called[tests["mode"] == "F"].mean() <= 0.2
+
+
+def test_the_pushed_column_follows_its_backbone_whichever_spring_fails():
+    """Through the changes from flexure to shear, where a hinge and a spring are close in strength or flexibility."""
+    column = {
+        "name": "",
+        "b": 0.3,
+        "h": 0.4,
+        "cover": 0.04,
+        "span": 1.3,
+        "n_face": 3,
+        "db": 0.02,
+        "n_side": 0,
+        "legs": 2,
+    }
+    column |= {"d_tie": 0.008, "s": 0.2, "fc": 20, "fy": 400, "axial": 100, "lap": 25, "seismic": 0}
+    predicted = columns.predictions(pd.DataFrame([column | {"fyw": fyw} for fyw in range(175, 400, 10)]))
+    for name in columns.MEASURES:
+        growth = predicted[name].pct_change()[1:]
+        assert growth.between(-0.002, 0.08).all(), name

@@ -1,24 +1,20 @@
 """Vulnerability curves, expected annual losses, and the two checks of Pereira and Romao."""
 
 import math
-from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from dcfd.arrays import Array, floats
+from dcfd.arrays import Array
+from dcfd.assessment.annual_loss import Losses
 from dcfd.assessment.doubt import doubt_of
 from dcfd.assessment.verdicts import Verdict, site_label
-from dcfd.checks.intensity_based import LARGE_SHARE, LOWER_LIMIT_SHARE
 from dcfd.checks.risk import grow
 from dcfd.errors import FitError
 from dcfd.files.write import Rows
-from dcfd.fragility.logistic import fit_logistic, is_separated
-from dcfd.fragility.surfaces import CloudSurface, CurveSurface, Surface
-from dcfd.hazard import Hazard
-from dcfd.loss.building import PARTS, LossModel
-from dcfd.loss.vulnerability import Vulnerability, loss_integral
+from dcfd.loss.building import PARTS
+from dcfd.loss.vulnerability import Vulnerability
 from dcfd.results.frames import frame_of, labelled, stacked
 from dcfd.results.responses import Responses, Subject
 from dcfd.results.tables import Tables
@@ -27,31 +23,6 @@ from dcfd.study.limit_states import LimitState
 from dcfd.study.model import Study
 
 _OUTCOMES = {True: "pass", False: "fail", None: "no verdict"}
-PER_DECADE = 40  # points of a vulnerability curve
-
-
-class _Expectation:
-    """E[L | im] of one analysis, by part."""
-
-    def __init__(self, responses: Responses, model: LossModel, is_cloud: bool) -> None:
-        lost = responses.runs["lost"].to_numpy(bool)
-        self.model, self.im = model, responses.im[responses.planned] if is_cloud else responses.im
-        self._surface: Surface
-        if is_cloud:
-            x, failed = np.log(self.im), lost[responses.planned]
-            mixed = failed.any() and not failed.all() and np.ptp(x) > 1e-6
-            logistic = fit_logistic(x, failed, is_separated(x, failed)) if mixed else None
-            self._surface = CloudSurface(self.im, responses.demands[responses.planned], failed, logistic)
-        else:
-            self._surface = CurveSurface(self.im, responses.demands, lost, responses.runs["record"].tolist())
-
-    def __call__(self, im: float) -> Array:
-        return floats(self.model.parts(*self._surface(im)).mean(axis=1))
-
-    def curve(self) -> Vulnerability:
-        low, high = math.log10(self.im.min()) - 4, math.log10(self.im.max()) + 1
-        grid = 10 ** (np.arange(math.floor(PER_DECADE * low), math.ceil(PER_DECADE * high)) / PER_DECADE)
-        return Vulnerability(grid, floats([self(im) for im in grid]).T)
 
 
 def loss_tables(study: Study, responses: list[Responses], verdicts: list[Verdict]) -> Tables:
@@ -63,24 +34,21 @@ def loss_tables(study: Study, responses: list[Responses], verdicts: list[Verdict
         subject, analysis = one.subject, study.analyses[one.subject.name]
         if not subject.loss:
             continue
-        if analysis.method == "guided":
-            warning = "a guided analysis runs only near its limit states, so it gives no annual loss: use an IDA"
-            annual.append({**subject.labels, "eal": None, "warnings": [warning]})
-            continue
         try:
-            expected = _Expectation(one, subject.loss, analysis.is_cloud)
+            losses = Losses(one, subject.loss, analysis.method)
         except FitError as error:
             annual.append({**subject.labels, "eal": None, "warnings": [f"no vulnerability curve: {error}"]})
             continue
-        curve = expected.curve()
-        curves.append(labelled(_near_the_runs(curve, expected.im), subject.labels))
+        curves.append(labelled(_near_the_runs(losses.curve, losses.im), subject.labels))
         for site, spec in study.hazards.items():
-            hazard = hazard_for(spec, analysis, subject.periods)
-            annual.append({**subject.labels, **site_label(site), **_annual(hazard, curve, expected.im)})
+            row = losses.annual(hazard_for(spec, analysis, subject.periods), analysis.beta_model)
+            annual.append(
+                {**subject.labels, **site_label(site), **row, "warnings": row["warnings"] + subject.record_warnings}
+            )
         for verdict in verdicts:
             state = study.limit_states[verdict.fitted.limit_state]
             if verdict.fitted.title == subject.title and state.measure == "loss":
-                checks.append(_doubted_check(verdict, state, one, expected, analysis.is_cloud))
+                checks.append(_doubted_check(verdict, state, one, losses))
     return {"vulnerability": stacked(curves), "annual_loss": frame_of(annual), "loss_checks": frame_of(checks)}
 
 
@@ -101,37 +69,12 @@ def _near_the_runs(curve: Vulnerability, run_im: Array) -> pd.DataFrame:
     return table[table["im"].between(run_im.min() / 10, run_im.max() * 1.1)]
 
 
-def _annual(hazard: Hazard, curve: Vulnerability, run_im: Array) -> dict[str, Any]:
-    # A median curve becomes the mean one, with the dispersion that it has where the loss is half its highest.
-    total = curve.parts.sum(axis=0)
-    beta_uh = hazard.beta_uh_at(float(curve.im[(total >= total.max() / 2).argmax()]))
-
-    def weighted(im: Array, part: int | None = None) -> Array:
-        return floats(curve(im, part) * np.exp(np.minimum(hazard.curve.slope(im) * beta_uh, 3) ** 2 / 2))
-
-    integral, start = loss_integral(hazard.curve, weighted, curve.im), hazard.curve.start
-    if (share := loss_integral(hazard.curve, weighted, curve.im, start / 10).share_outside(start)) > LOWER_LIMIT_SHARE:
-        cause = f"starting ten times lower, {share:.0%} of it would come from below {start:.3g}"
-        warning = f"the annual loss hangs on its lower limit ({cause}): use a curved hazard that reaches lower IMs"
-        return {"eal": None, "warnings": [warning]}
-    warnings = list(hazard.warnings)
-    for name, bounds in (("the analysed IMs", (run_im.min(), run_im.max())), ("the hazard's data", hazard.im_range)):
-        if (outside := integral.share_outside(*bounds)) > LARGE_SHARE:
-            warnings.append(f"{outside:.0%} of the annual loss comes from outside {name}, where it is extrapolated")
-    parts = {
-        name: loss_integral(hazard.curve, partial(weighted, part=i), curve.im).total for i, name in enumerate(PARTS)
-    }
-    return {"eal": integral.total, **parts, "warnings": warnings}
-
-
-def _doubted_check(
-    verdict: Verdict, state: LimitState, responses: Responses, expected: _Expectation, is_cloud: bool
-) -> dict[str, Any]:
+def _doubted_check(verdict: Verdict, state: LimitState, responses: Responses, expected: Losses) -> dict[str, Any]:
     """A check that runs decide which only stopped converging is left open."""
 
     def verdict_of(other: Responses) -> str:
         try:
-            return _OUTCOMES[_check(verdict, state, _Expectation(other, expected.model, is_cloud))["passed_intensity"]]
+            return _OUTCOMES[_check(verdict, state, Losses(other, expected.model, expected.method))["passed_intensity"]]
         except FitError:
             return "no verdict"
 
@@ -144,7 +87,7 @@ def _doubted_check(
     return row
 
 
-def _check(verdict: Verdict, state: LimitState, expected: _Expectation) -> dict[str, Any]:
+def _check(verdict: Verdict, state: LimitState, expected: Losses) -> dict[str, Any]:
     """Both checks are on the mean hazard, and neither has the fit's own uncertainty."""
     check, fitted, hazard = verdict.check, verdict.fitted, verdict.hazard
     limit, warnings = state.threshold(fitted.limit_state) or math.nan, list(check.warnings)
@@ -154,7 +97,7 @@ def _check(verdict: Verdict, state: LimitState, expected: _Expectation) -> dict[
             warnings.append(
                 f"the limit state's IM ({im:.3g}) lies outside the analysed IMs, so its loss is extrapolated"
             )
-    mean_y = float(expected(im).sum()) / limit if im else None
+    mean_y = expected.at(im) / limit if im else None
     to_mean = grow(((check.k or 0) * (check.beta_uh or 0)) ** 2 / 2)
     rate, integrated = (one and one * to_mean for one in (check.rate_second_order, check.rate_integrated))
     decisive = fitted.fragility and fitted.fragility.decisive

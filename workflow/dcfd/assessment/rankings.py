@@ -84,6 +84,10 @@ def _on_cloud(responses: Responses, candidate: str, values: Array) -> _Compariso
 
 def _on_curves(responses: Responses, candidate: str, values: Array, level: float) -> _Comparison:
     records, subject = responses.records, responses.subject
+    if not parse(candidate, subject.periods).exponent:
+        note = "left out: scaling a record does not change it, so it has no value at which a level is reached"
+        left_out = {"n": 0, "left_out": len(records), "beta": None, "note": note}
+        return _Comparison(level, left_out, records[:0], None, np.empty(0))
     by_record = capacities(responses.runs, values / level)
     found = [by_record[record] for record in records["record"]]
     scales = (floats([one.im for one in found]) / floats(records["im"])) ** (1 / subject.measure.exponent)
@@ -136,6 +140,8 @@ def _im_ranking(efficiency: pd.DataFrame, tests: pd.DataFrame) -> pd.DataFrame:
     for im in efficiency["im"].unique():
         made = outcomes.loc[outcomes["im"] == im, "sufficient"].astype(bool)
         rows.append({"im": im, "beta": betas.get(im), "tests": len(made), "tests_failed": int((~made).sum())})
+        if im not in betas:
+            rows[-1]["note"] = next(filter(None, efficiency.loc[efficiency["im"] == im, "note"]), "")
     return _ranked(rows)
 
 

@@ -23,6 +23,7 @@ _PEAKS = {
 }
 TITLES = {"park_ang": "Park-Ang index", "banon_veneziano": "Banon-Veneziano index", "energy": "normalised energy"}
 NEED_ENERGY = ("energy", "park_ang", "banon_veneziano")
+STORED_ERROR = 0.1  # of the yield force times the yield deformation
 
 
 def title(measure: str) -> str:
@@ -59,6 +60,8 @@ class DamageIndex:
             return magnitudes(rows)
         peak, energy = np.abs(rows[..., PEAK]), rows[..., ENERGY, None]
         yielding, force, ultimate = self.backbones
+        if self.measure in NEED_ENERGY:
+            energy = self._possible(energy, (force * yielding).mean(axis=1, keepdims=True))
         match self.measure:
             case "ductility":
                 values = peak / ultimate  # required over available: the yield deformation cancels
@@ -69,6 +72,17 @@ class DamageIndex:
             case _:
                 values = banon_veneziano(peak, energy, force, yielding)
         return floats(values.max(axis=-1))
+
+    def _possible(self, energy: Array, at_yield: Array) -> Array:
+        """Raises an InputError for a negative energy, beyond the error of what is still stored when a run ends."""
+        if (impossible := energy < -STORED_ERROR * at_yield).any():
+            run, gauge, _ = np.argwhere(impossible)[0]
+            raise InputError(
+                f"{self.components[gauge]} gives back {-energy[run, gauge, 0]:.3g} kN m more than it took, so its "
+                f"force is not the only one that works on its response; for {self.measure}, "
+                "use a member's plastic_rotation or a spring's own deformation, or correct 'force'"
+            )
+        return np.maximum(energy, 0)
 
     def __call__(self, demands: Array) -> tuple[Array, list[str]]:
         values = self.by_gauge(demands)

@@ -4,16 +4,12 @@ from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
-import numpy as np
-
-from dcfd.damage.dcr import Criterion
 from dcfd.errors import InputError, located, suggestion
+from dcfd.planning.at_rest import rest_warnings
 from dcfd.planning.proving import prove
 from dcfd.simulation.domain import read_domain
 from dcfd.simulation.equations import choose_solvers
-from dcfd.simulation.history import shake
 from dcfd.simulation.modes import find_modes
-from dcfd.simulation.motion import Motion
 from dcfd.simulation.opensees import built
 from dcfd.simulation.pinching import measure_pinching
 from dcfd.simulation.pushover import push
@@ -26,6 +22,7 @@ from dcfd.structures.model import Model
 from dcfd.structures.script.components import read_components
 from dcfd.structures.script.damping import without_damping
 from dcfd.structures.structure import Settings, Structure, System
+from dcfd.structures.time_step import finest_mode
 from dcfd.study.model import Study
 from dcfd.study.structures import Frame, Rayleigh, Script
 from dcfd.study.variants import base_of
@@ -71,7 +68,7 @@ def analyse(name: str, spec: Script | Frame, draft: Draft, states: list[str]) ->
         except InputError:
             raise refusal from None
     if isinstance(spec, Frame):
-        warnings += _failing_at_rest(model, criteria)
+        warnings += rest_warnings(model, criteria, draft.table)
     settings = Settings.of(spec.solver, [modes.periods[sway.mode] for sway in modes.sways.values()])
     structure = Structure(
         name=name,
@@ -82,6 +79,7 @@ def analyse(name: str, spec: Script | Frame, draft: Draft, states: list[str]) ->
         ductility=draft.ductility,
         collapse_drifts=tuple(draft.by_storey(spec.collapse.drift, "collapse.drift")),
         massless_floors=tuple(draft.massless_floors),
+        finest_mode=finest_mode(model, modes, draft.heights, understood.damping),
     )
     return Analysed(
         structure,
@@ -103,17 +101,6 @@ def _proven(spec: Script | Frame, draft: Draft, dense: bool) -> tuple[Modes, Mod
     if isinstance(spec.damping, Rayleigh):
         draft = replace(draft, analysis=[*draft.analysis, rayleigh(spec.damping, modes.periods)])
     return modes, *prove(spec, draft, domain, modes, shapes)
-
-
-def _failing_at_rest(model: Model, criteria: dict[str, Criterion]) -> list[str]:
-    """A warning for each limit state that gravity alone exceeds."""
-    demands = shake(model, Motion(0.01, np.zeros((len(model.dofs), 2)), 0), 1.0).demands[None]
-    worst = {state: criterion(demands) for state, criterion in criteria.items()}
-    return [
-        f"{names[0]} has a DCR of {ratios[0]:.2f} for {state} under gravity alone: check its loads, bars and capacities"
-        for state, (ratios, names) in worst.items()
-        if ratios[0] >= 1
-    ]
 
 
 def _states_damping(study: Study, name: str) -> bool:

@@ -65,3 +65,11 @@ def _limit(study: Study, structure: Structure, name: str, loss: Limit | None) ->
         if not isinstance(loss, LossModel):
             raise InputError("a loss needs the storeys of a script or frame; leave it out with limit_states")
         return replace(loss, capacity=state.threshold(name) or 1.0)
+
+
+def measures_asked(study: Study, analysis: str) -> list[str]:
+    """The damage measures and limit states that rankings and demand hazards need of an analysis's runs."""
+    ranking = study.analyses[analysis].ranking
+    asked: list[str] = list(ranking.measures) if ranking else []
+    asked += [demand.measure for demand in study.demands.values() if demand.analysis == analysis and demand.measure]
+    return list(dict.fromkeys(asked))

@@ -54,11 +54,14 @@ def record_plots(study: Study, library: Library, suites: Mapping[str, Suite]) ->
         if suite and (target := suite.target):
             within = target.periods[target.periods > 0]
             periods = np.geomspace(within[0] / 2, within[-1] * 1.5, 60)
-            spectra.append(_spectra(name, suite.records, periods, target.combination))
+            spectra.append(
+                _spectra(name, suite.records, periods, target.spectra(suite.records, periods), target.combination)
+            )
             targets.append(labelled(_bounds(target), {"suite": name, "shortfall": suite.shortfall}))
     periods, others = np.geomspace(0.05, 4, 60), []
     if study.report.spectra and library.records:
-        spectra.append(_spectra(None, library.records, periods, "RotD50"))
+        unscaled = floats([record_spectrum(one, periods, "RotD50") for one in library.records])
+        spectra.append(_spectra(None, library.records, periods, unscaled, "RotD50"))
         for name, spec in study.report.spectra.items():
             others.append(pd.DataFrame({"name": name, "period": periods, "sa": design_spectrum(spec)(periods)}))
     return {
@@ -81,9 +84,11 @@ def _bounds(target: Target) -> pd.DataFrame:
     return pd.DataFrame(columns)[target.periods > 0]
 
 
-def _spectra(suite: str | None, records: list[Record], periods: Array, combination: str) -> pd.DataFrame:
+def _spectra(
+    suite: str | None, records: list[Record], periods: Array, unscaled: Array, combination: str
+) -> pd.DataFrame:
     """A row for each period: the statistics of all the scaled spectra, then the first of them by number."""
-    spectra = floats([record_spectrum(one, periods, combination) * scale for one in records for scale in one.scales])
+    spectra = floats([sa * scale for one, sa in zip(records, unscaled, strict=True) for scale in one.scales])
     low, high = np.percentile(spectra, [16, 84], axis=0)
     columns = {"period": periods, "mean": spectra.mean(axis=0), "low": low, "high": high, "most": spectra.max(axis=0)}
     columns |= {f"sa {number}": spectrum for number, spectrum in enumerate(spectra[:MOST_SPECTRA], 1)}

@@ -15,8 +15,7 @@ from dcfd.damage.measures import Limit
 from dcfd.intensity.measure import parse
 from dcfd.loss.building import LossModel
 from dcfd.planning.finished import Finished, Journals
-from dcfd.planning.limits import LOSS, limits_of
-from dcfd.planning.runs import measures_asked
+from dcfd.planning.limits import LOSS, limits_of, measures_asked
 from dcfd.records.intensities import Intensities
 from dcfd.records.record import Record
 from dcfd.results.frames import frame_of, stacked

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import get_args
 
@@ -9,8 +10,9 @@ from dcfd.errors import InputError, Problems
 from dcfd.files.write import digest
 from dcfd.intensity.measure import Measure, parse
 from dcfd.planning.guided import with_foresight
-from dcfd.planning.limits import limits_of
-from dcfd.planning.suites import suite_of
+from dcfd.planning.limits import limits_of, measures_asked
+from dcfd.planning.suites import spectrum_warnings, suite_of
+from dcfd.planning.time_step import step_warnings
 from dcfd.planning.validate import check_analysis, check_ranking
 from dcfd.records.intensities import Intensities
 from dcfd.records.record import Record
@@ -71,13 +73,16 @@ class Planner:
         study, spec, periods = self.study, self.study.analyses[name], structure.periods
         check_analysis(spec, study.hazards.values(), periods, structure.system.directions)
         measure, states = parse(spec.im, periods), study.limit_states_of(spec)
-        suite = suite_of(spec, self.library.records, periods, structure.fundamental, self.ims)
+        run = partial(self._run_alone, spec, structure, measure) if structure.system.directions == 1 else None
+        suite = suite_of(spec, self.library.records, structure, self.ims, run)
         records = suite.records if suite else self.library.records
         _require_pairs(records, spec, structure, measure)
         self._check_measures(name, structure, records)
-        levels, warnings = self._levels(spec, periods), []
-        if suite and suite.shortfall:
-            warnings.append(f"the records are not compatible with the spectrum: {suite.shortfall}")
+        levels, warnings = self._levels(spec, periods), step_warnings(study, name, structure, records)
+        if suite and suite.target:
+            warnings += spectrum_warnings(suite.target, records, run)
+        elif (whole := self.library.suite) and whole.target and spec.is_cloud and not spec.scaling:
+            warnings += spectrum_warnings(whole.target, records, run)
         if spec.orientation is None and structure.directions_differ:
             warnings.append(
                 "the structure differs between its two directions and each pair of components is run one way round, "
@@ -157,6 +162,10 @@ class Planner:
         values = self.ims(record, measure.single())
         return [(values.index(max(values)),)]
 
+    def _run_alone(self, spec: Analysis, structure: Structure, measure: Measure, record: Record) -> tuple[int, ...]:
+        """A record that lacks the component is refused later, if it is chosen."""
+        return tuple(min(one[0], len(record.traces) - 1) for one in self._components(record, spec, structure, measure))
+
     def _sampled(self, planned: Planned, samples: list[Variant]) -> Planned:
         """Records and samples are paired in turn, and the shorter list starts again until the longer is used up."""
         for sample in samples:
@@ -176,14 +185,6 @@ class Planner:
             )
             paired.append(case)
         return replace(planned, cases=paired)
-
-
-def measures_asked(study: Study, analysis: str) -> list[str]:
-    """The damage measures and limit states that rankings and demand hazards need of an analysis's runs."""
-    ranking = study.analyses[analysis].ranking
-    asked: list[str] = list(ranking.measures) if ranking else []
-    asked += [demand.measure for demand in study.demands.values() if demand.analysis == analysis and demand.measure]
-    return list(dict.fromkeys(asked))
 
 
 def _journal(structure: Structure, motion: str) -> Path:

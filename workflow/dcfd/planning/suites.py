@@ -1,25 +1,35 @@
 """Applies the study's selections and scaling rules to the records."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from dcfd.errors import InputError
 from dcfd.intensity.measure import parse
 from dcfd.records.intensities import Intensities
-from dcfd.records.matching import Target
+from dcfd.records.matching import AS_RUN, Target
 from dcfd.records.record import Record
 from dcfd.records.selection import Suite, scaled_to, select
 from dcfd.site import design_spectrum
+from dcfd.structures.structure import Structure
 from dcfd.study.analyses import Analysis
 from dcfd.study.selection import Match, Scaling, Selection
 
+Components = Callable[[Record], tuple[int, ...]]
+"""Those of a record that a planar structure gets, one at a time."""
 
-def _target(spec: Match, fundamental: Sequence[float]) -> Target:
-    return Target.of(spec, design_spectrum(spec), fundamental)
+
+def _target(spec: Match, fundamental: Sequence[float], records: list[Record], run: Components | None) -> Target:
+    target = Target.of(spec, design_spectrum(spec), fundamental)
+    return target.as_run({one.id: run(one) for one in records}) if run and not spec.combination else target
 
 
 def selected(
-    records: list[Record], spec: Selection, periods: Sequence[float], fundamental: Sequence[float], ims: Intensities
+    records: list[Record],
+    spec: Selection,
+    periods: Sequence[float],
+    fundamental: Sequence[float],
+    ims: Intensities,
+    run: Components | None = None,
 ) -> Suite:
     """`periods` are the structure's T1, T2, ..., and `fundamental` its shorter and longer first one, in s."""
 
@@ -28,15 +38,28 @@ def selected(
             raise InputError(f"{spec.spread} needs two components, and {record.id} has one; exclude it")
         return max(values)
 
-    return select(records, spec, im, _target(spec.spectrum, fundamental) if spec.spectrum else None)
+    return select(records, spec, im, _target(spec.spectrum, fundamental, records, run) if spec.spectrum else None)
 
 
 def suite_of(
-    spec: Analysis, records: list[Record], periods: Sequence[float], fundamental: Sequence[float], ims: Intensities
+    spec: Analysis, records: list[Record], structure: Structure, ims: Intensities, run: Components | None
 ) -> Suite | None:
     """None if the analysis takes the study's records as they are."""
-    suite = selected(records, spec.select, periods, fundamental, ims) if spec.select else None
+    suite = selected(records, spec.select, structure.periods, structure.fundamental, ims, run) if spec.select else None
     if isinstance(spec.scaling, Scaling) and spec.scaling.spectrum:
-        scaled = scaled_to(_target(spec.scaling.spectrum, fundamental), suite.records if suite else records)
+        chosen = suite.records if suite else records
+        scaled = scaled_to(_target(spec.scaling.spectrum, structure.fundamental, chosen, run), chosen)
         return replace(scaled, reasons=suite.reasons) if suite else scaled
     return suite
+
+
+def spectrum_warnings(target: Target, records: list[Record], run: Components | None) -> list[str]:
+    """Judges what is run: these records with their factors, and for a planar structure their components."""
+    mend = ""
+    if run and target.combination != AS_RUN:
+        mend = f": they were matched as the {target.combination} of pairs, "
+        mend += "so match them in the analysis, with no 'combination'"
+        target = target.as_run({one.id: run(one) for one in records})
+    shortfall = target.shortfall(target.spectra(records) * [[one.scales[0]] for one in records])
+    what = AS_RUN if run else "the records"
+    return [f"{what} are not compatible with the spectrum: {shortfall}{mend}"] if shortfall else []

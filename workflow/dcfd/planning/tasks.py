@@ -82,7 +82,7 @@ def _run_compiled(compiled: list[_Runs], threads: int) -> None:
     for runs in compiled:
         task, settings = runs.task, runs.system.settings
         missing = [(runs, scale) for scale in task.scales if runs.journal.run(task.motion, scale) is None]
-        groups[task.motion, time_step(task.traces[0].dt, settings), settings.window] += missing
+        groups[task.motion, time_step(task.traces[0].dt, settings), settings.window_period] += missing
     for group in filter(None, groups.values()):
         first, _ = group[0]
         motion = motion_of(first.task.traces, first.system.settings)

@@ -1,8 +1,9 @@
 """Scales and chooses records so that their mean spectrum is compatible with a target."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -11,7 +12,10 @@ from dcfd.errors import InputError
 from dcfd.records.record import Record
 from dcfd.study.selection import Match
 
-PERIODS = 40
+SPACING = 0.005  # of the periods, in ln T: a tenth of the half-width of a 5%-damped resonance
+MARGIN = 0.002  # over the lower bound, for what can dip between them
+ROUGH = 12  # every so many periods are enough to rank a large pool
+AS_RUN = "the components that are run"
 RESTARTS = 8
 CANDIDATES = 400  # the best-fitting records, among which swaps are tried
 
@@ -38,6 +42,8 @@ class Target:
     scale_limits: tuple[float, float]
     combination: str
     fewest: int
+    components: dict[str, tuple[int, ...]] = field(default_factory=dict)
+    """By record, where a planar structure gets them one at a time."""
 
     @classmethod
     def of(cls, spec: Match, spectrum: Callable[[Array], Array], fundamental: Sequence[float]) -> "Target":
@@ -45,12 +51,34 @@ class Target:
         if not (span := spec.periods or (fundamental and (0.2 * min(fundamental), 2 * max(fundamental)))):
             raise InputError("no structure gives the range of periods here; add 'periods: [shortest, longest]' in s")
         low, high = spec.ratio or (0.9, None if spec.ec8 or spec.asce7 else 1.3)
-        periods, lowest = np.geomspace(span[0], span[1], PERIODS), np.full(PERIODS, low)
+        periods = np.geomspace(span[0], span[1], 1 + math.ceil(math.log(span[1] / span[0]) / SPACING))
+        lowest = np.full(periods.size, low)
         if spec.ec8:
             periods, lowest = np.r_[0.0, periods], np.r_[1.0, lowest]
         combination = spec.combination or ("RotD100" if spec.asce7 else "geomean")
         fewest = 11 if spec.asce7 else 1 if spec.file else 3
         return cls(periods, spectrum(periods), lowest, high or np.inf, spec.scale_limits, combination, fewest)
+
+    def as_run(self, components: dict[str, tuple[int, ...]]) -> "Target":
+        """For those components alone."""
+        return replace(self, combination=AS_RUN, components=components)
+
+    def spectra(self, records: Sequence[Record], periods: Array | None = None) -> Array:
+        """Unscaled, in g, as (record, period); by default at the target's periods."""
+        periods = self.periods if periods is None else periods
+        if self.combination != AS_RUN:
+            return floats([record_spectrum(record, periods, self.combination) for record in records])
+        alone = [[replace(one, traces=(one.traces[i],)) for i in self.components[one.id]] for one in records]
+        return floats([np.mean([record_spectrum(one, periods, AS_RUN) for one in own], axis=0) for own in alone])
+
+    def likeliest(self, records: Sequence[Record], events: Sequence[str], count: int, per_event: int) -> list[int]:
+        """Those that fit best one by one, judged at a few periods; and enough of them to make up a suite."""
+        if len(records) <= count:
+            return list(range(len(records)))
+        rough = replace(self, periods=self.periods[::ROUGH], sa=self.sa[::ROUGH])
+        spectra = rough.spectra(records)
+        order = np.argsort((np.log(rough.factors(spectra)[:, None] * spectra / rough.sa) ** 2).mean(axis=1)).tolist()
+        return sorted({*order[:count], *capped(order, events, per_event)[:count]})
 
     def factors(self, spectra: Array) -> Array:
         """Each record's least-squares factor in log space, within the limits."""
@@ -60,7 +88,7 @@ class Target:
         """The factors, raised together until the mean clears its lower bound or all are at their limit."""
         factors = self.factors(spectra)
         for _ in range(50):
-            need = float((self.lowest * self.sa / (factors @ spectra / len(spectra))).max())
+            need = float(((1 + MARGIN) * self.lowest * self.sa / (factors @ spectra / len(spectra))).max())
             if need <= 1 - 5e-5:
                 break
             factors = np.minimum(factors * need * (1 + 1e-4), self.scale_limits[1])
@@ -88,7 +116,6 @@ def choose(target: Target, spectra: Array, events: Sequence[str], n: int, per_ev
     ratios = target.factors(spectra)[:, None] * spectra / target.sa
     misfit = (np.log(ratios) ** 2).mean(axis=1)
     rng, best, least = np.random.default_rng(seed), [], np.inf
-    pool = np.argsort(misfit, kind="stable")[: max(CANDIDATES, 3 * n)]
     for restart in range(RESTARTS):
         order = np.argsort(misfit * np.exp(rng.normal(size=misfit.size) * bool(restart)), kind="stable")
         chosen = capped(order.tolist(), events, per_event)[:n]
@@ -97,7 +124,10 @@ def choose(target: Target, spectra: Array, events: Sequence[str], n: int, per_ev
             for place in range(n):
                 others = chosen[:place] + chosen[place + 1 :]
                 taken, counts = set(others), Counter(events[i] for i in others)
-                free = [chosen[place], *(i for i in pool if i not in taken and counts[events[i]] < per_event)]
+                free = [
+                    chosen[place],
+                    *(i for i in range(misfit.size) if i not in taken and counts[events[i]] < per_event),
+                ]
                 costs = _cost(
                     target, (ratios[others].sum(axis=0) + ratios[free]) / n, (misfit[others].sum() + misfit[free]) / n
                 )
@@ -110,7 +140,7 @@ def choose(target: Target, spectra: Array, events: Sequence[str], n: int, per_ev
 
 
 def _cost(target: Target, means: Array, misfit: Array) -> Array:
-    lift = np.maximum((target.lowest / means).max(axis=1), 1)
+    lift = np.maximum(((1 + MARGIN) * target.lowest / means).max(axis=1), 1)
     excess = np.log(np.maximum(lift * means.max(axis=1) / target.highest, 1))
     return floats(10 * excess + np.log(lift) + (np.log(means) ** 2).mean(axis=1) + 0.1 * misfit)
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dcfd.arrays import Array, floats
+from dcfd.arrays import Array
 from dcfd.errors import InputError
-from dcfd.records.matching import Target, capped, choose, record_spectrum
+from dcfd.records.matching import CANDIDATES, Target, capped, choose
 from dcfd.records.record import Record
 from dcfd.study.selection import Selection
 
@@ -35,8 +35,11 @@ def select(records: list[Record], spec: Selection, im: Callable[[Record], float]
         raise InputError(f"{len(shuffled)} of {len(records)} records pass{dropped}; widen the filters, or lower n")
     n = spec.n or len(shuffled)
     if target:
-        spectra = floats([record_spectrum(record, target.periods, target.combination) for record in pool])
-        chosen, aim = choose(target, spectra, events, n, per_event, spec.seed), "to match the spectrum"
+        near = target.likeliest(pool, events, max(CANDIDATES, 3 * n), per_event)
+        best = choose(
+            target, target.spectra([pool[i] for i in near]), [events[i] for i in near], n, per_event, spec.seed
+        )
+        chosen, aim = [near[i] for i in best], "to match the spectrum"
     elif spec.spread:
         chosen, aim = _spread(np.log([im(record) for record in pool]), events, n, per_event), f"to spread {spec.spread}"
     else:
@@ -57,7 +60,7 @@ def select(records: list[Record], spec: Selection, im: Callable[[Record], float]
 
 
 def scaled_to(target: Target, records: list[Record]) -> Suite:
-    spectra = floats([record_spectrum(record, target.periods, target.combination) for record in records])
+    spectra = target.spectra(records)
     factors = target.lifted(spectra)
     scaled = [replace(record, scales=(float(factor),)) for record, factor in zip(records, factors, strict=True)]
     reasons = {record.id: "scaled to the spectrum" for record in records}

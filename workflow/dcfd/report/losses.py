@@ -22,7 +22,9 @@ def loss_chapter(page: Page, store: Datastore, analysis: str) -> None:
     im, unit = where(store.table("checks"), analysis=analysis).iloc[0][["im", "im_unit"]]
     page.heading(f"Losses: {analysis}")
     page.text("The expected annual loss, as a share of the replacement cost, and its parts.")
-    page.table(columns(annual, "site", eal="expected annual loss", **dict.fromkeys(PARTS, "")))
+    page.table(
+        columns(annual, "site", eal="expected annual loss", eal_05="5%", eal_95="95%", **dict.fromkeys(PARTS, ""))
+    )
     page.warnings({row.get("site") or analysis: warnings_of(row) for row in rows_of(annual)})
     checks = where(store.table("loss_checks"), analysis=analysis)
     headings = {

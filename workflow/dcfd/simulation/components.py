@@ -85,12 +85,6 @@ def _backbone_warnings(members: list[Member]) -> list[str]:
             )
         elif all(backbone) and not reading.force:
             warnings.append(f"{member.name} has no matching force, so its energy counts as zero: give its 'force'")
-        elif all(backbone) and reading.name == "chord_rotation":
-            # The moment at one end also turns the other, so the work at one end is not what it dissipates.
-            warnings.append(
-                f"{member.name} has only a rough energy, since a chord rotation holds elastic work of both ends: "
-                "for energy and the damage indices, use plastic_rotation or curvature"
-            )
     return warnings
 
 

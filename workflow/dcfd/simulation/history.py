@@ -9,7 +9,8 @@ import numpy as np
 from dcfd.arrays import Array
 from dcfd.damage.demands import ENERGY, RESIDUAL, Run, Status
 from dcfd.errors import JobError
-from dcfd.simulation.envelope import Dissipation, Envelope
+from dcfd.simulation.energy import Dissipation
+from dcfd.simulation.envelope import Envelope
 from dcfd.simulation.motion import Motion
 from dcfd.simulation.opensees import Ladder, built, engine
 from dcfd.simulation.recording import Recording
@@ -49,7 +50,7 @@ def shake(model: Model, motion: Motion, scale: float, energy: bool = False) -> R
     with built(model) as scratch, ExitStack() as stack:
         ladder = Ladder(model)
         recording = stack.enter_context(closing(Recording(model.probes, scratch, excite(model, motion, scale))))
-        envelope, dissipation = Envelope(recording, len(model.gauges)), Dissipation(len(model.gauges))
+        envelope, dissipation = Envelope(recording, len(model.gauges)), Dissipation(recording, len(model.gauges))
         residual, weight = np.zeros(len(model.gauges)), 0.0
         status: Status = "completed"
         cause, time = "", 0.0
@@ -59,7 +60,7 @@ def shake(model: Model, motion: Motion, scale: float, energy: bool = False) -> R
                 time, values = rows[-1, 0], recording.demand(rows)
                 grew = envelope.add(rows, values)
                 if energy:
-                    dissipation.add(values, recording.force(rows))
+                    dissipation.add(rows, values)
                 if time / motion.dt > motion.steps - motion.tail_steps - 2:
                     weights = motion.residual_weights(rows[:, 0]) * np.diff(rows[:, 0], prepend=rows[0, 0] - motion.dt)
                     residual, weight = residual + weights @ values, weight + weights.sum()

@@ -7,13 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from dcfd.arrays import Array, floats
-from dcfd.intensity.series import arias_history
 from dcfd.records.record import Trace
+from dcfd.simulation.window import window_of
 from dcfd.structures.structure import Settings
 
-WINDOW = (0.0005, 0.995)  # of the Arias intensity
-WINDOW_AFTER = 3.0  # s
-WINDOW_STEP = 0.01  # s
+WINDOW_STEP = 0.01  # s, and no more than half the longest step that the structure allows
 
 
 @dataclass(frozen=True)
@@ -38,7 +36,7 @@ def bell(steps_left: Array, tail: int) -> Array:
 
 
 def time_step(dt: float, settings: Settings) -> float:
-    step = max(dt, min(WINDOW_STEP, settings.longest_step)) if settings.window else dt
+    step = max(dt, min(WINDOW_STEP, settings.longest_step / 2)) if settings.window else dt
     return settings.time_step or step / math.ceil(step / settings.longest_step - 1e-9)
 
 
@@ -49,9 +47,8 @@ def tail_steps(step: float, settings: Settings) -> int:
 def prepare(components: Sequence[Array], dt: float, settings: Settings) -> Motion:
     start, end = 0.0, (max(one.size for one in components) - 1) * dt
     if settings.window:
-        histories = [arias_history(one, dt) for one in components]
-        bounds = floats([np.searchsorted(history, floats(WINDOW) * history[-1]) for history in histories]) * dt
-        start, end = bounds.min(), min(bounds.max() + WINDOW_AFTER, end)
+        starts, ends = zip(*(window_of(one, dt, settings.window_period) for one in components), strict=True)
+        start, end = min(starts), min(max(ends), end)
     step = time_step(dt, settings)
     time, tail = start + step * np.arange(math.floor((end - start) / step + 1e-6) + 1), tail_steps(step, settings)
     # One zero after a component's end keeps rounding in `time` from dropping its last sample.

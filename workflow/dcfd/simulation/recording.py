@@ -6,6 +6,7 @@ Recorders cost almost nothing next to polling from Python, and they flush every 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from io import FileIO
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -43,7 +44,7 @@ class Recording:
     def __init__(self, probes: Sequence[Probe], folder: Path, ground: Mapping[int, int]) -> None:
         groups: dict[tuple[str, tuple[str, ...]], list[Term]] = defaultdict(list)
         for probe in probes:
-            for term in (*probe.demand, *probe.force, *probe.axial, *probe.rotation):
+            for term in chain(probe.demand, probe.force, probe.axial, probe.rotation, *chain(*probe.plastic_work)):
                 groups[term.source, term.response].append(term)
         self._files: list[tuple[FileIO, np.dtype[np.void]]] = []
         columns, offset = {}, 0
@@ -58,6 +59,12 @@ class Recording:
         self.force = Signals([probe.force for probe in probes], columns)
         self.axial = Signals([probe.axial for probe in probes], columns)
         self.rotation = Signals([probe.rotation for probe in probes], columns)
+        works = [probe.plastic_work or (((), ()), ((), ())) for probe in probes]
+        self.plastic_work = [
+            (Signals([work[end][0] for work in works], columns), Signals([work[end][1] for work in works], columns))
+            for end in range(max(len(probe.plastic_work) for probe in probes))
+        ]
+        """The rotations and moments at the gauges' own ends and at the far ones; empty if no gauge has them."""
 
     def close(self) -> None:
         for file, _ in self._files:

@@ -109,7 +109,7 @@ class Draft:
             tuple(self.commands),
             tuple(self.analysis),
             gauges,
-            tuple(self.probes),
+            tuple(probe if spec.solver.energy else replace(probe, plastic_work=()) for probe in self.probes),
             tuple(one for one in collapse if one.components),
             tuple(self.dofs.values()),
             self.metre,

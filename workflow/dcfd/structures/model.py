@@ -28,6 +28,10 @@ Signal = tuple[Term, ...]
 """The sum of its terms."""
 
 
+PlasticWork = tuple[tuple[Signal, Signal], ...]
+"""The plastic rotation and the moment at a member's end, and then at its other end."""
+
+
 @dataclass(frozen=True)
 class Probe:
     """How a gauge is read: its demand, and the values to keep from the instant of each peak."""
@@ -36,6 +40,8 @@ class Probe:
     force: Signal = ()
     axial: Signal = ()
     rotation: Signal = ()
+    plastic_work: PlasticWork = field(default=(), metadata=NAMES_IF_SET)
+    """For a member's end, whose rotation also holds the other end's elastic work."""
 
 
 @dataclass(frozen=True)
@@ -90,11 +96,12 @@ def node_term(node: int, response: str, dof: int, factor: float) -> Term:
     return Term("node", node, (response,), dof, factor)
 
 
-def gravity_analysis(metre: float) -> list[Command]:
+def gravity_analysis(metre: float, steps: int = 10) -> list[Command]:
+    """Steps of 0.1 in the loads' time."""
     return [
         ("test", "NormDispIncr", TOLERANCE / metre, 100),
         ("algorithm", "KrylovNewton"),
         ("integrator", "LoadControl", 0.1),
         ("analysis", "Static"),
-        ("analyze", 10),
+        ("analyze", steps),
     ]

@@ -15,7 +15,7 @@ from dcfd.damage.dcr import Criterion, criterion
 from dcfd.damage.demands import Ductility, Gauge
 from dcfd.damage.measures import NEED_ENERGY, DamageIndex, damage_index
 from dcfd.errors import InputError
-from dcfd.files.write import digest
+from dcfd.files.write import NAMES_IF_SET, digest
 from dcfd.structures.model import Model
 from dcfd.structures.oscillator import Oscillator
 from dcfd.units import G
@@ -38,12 +38,15 @@ class Settings:
     window: bool
     tail: float
     energy: bool
+    window_period: float = field(default=0.0, metadata=NAMES_IF_SET)
+    """The longest period to within half an octave, so that the oscillators of a sweep share their windows."""
 
     @classmethod
     def of(cls, solver: Solver, fundamental: list[float], energy: bool = False) -> Settings:
         """`fundamental` has the first period in each direction."""
         tail = 5 * max(fundamental) if solver.tail is None else solver.tail
-        return cls(min(fundamental) / 20, solver.time_step, solver.window, tail, energy or solver.energy)
+        period = round(2 ** (round(2 * math.log2(max(fundamental))) / 2), 4) if solver.window else 0.0
+        return cls(min(fundamental) / 20, solver.time_step, solver.window, tail, energy or solver.energy, period)
 
 
 @dataclass(frozen=True)
@@ -76,6 +79,16 @@ class System:
 
 
 @dataclass(frozen=True)
+class FinestMode:
+    """Of the modes that carry the floors' accelerations, the one that needs the shortest step."""
+
+    number: int
+    period: float
+    damping: float
+    step: float
+
+
+@dataclass(frozen=True)
 class Structure:
     name: str
     system: System
@@ -90,6 +103,7 @@ class Structure:
     collapse_drifts: tuple[float | None, ...] = ()
     """By storey, from the ground up."""
     massless_floors: tuple[int, ...] = ()
+    finest_mode: FinestMode | None = None
 
     @property
     def fundamental(self) -> tuple[float, float]:

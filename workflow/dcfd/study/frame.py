@@ -96,6 +96,12 @@ class PointLoad(Placement):
     position: Positive | None = None
     """m from the grid line that is named first."""
 
+    @model_validator(mode="after")
+    def _placed(self) -> Self:
+        if not self.position and any("-" in place and "[" not in place for place in self.at or ()):
+            raise ValueError("a point load on a beam needs its 'position', in m from the line that is named first")
+        return self
+
 
 PerFloor = NonNegative | list[NonNegative]
 

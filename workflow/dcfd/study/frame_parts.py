@@ -1,8 +1,8 @@
 """What a frame file's members are made of: materials, sections, detailing and masonry."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Discriminator, Field, Tag, model_validator
 
 from dcfd.study.section import Count, NonNegative, Positive, Section
 
@@ -12,7 +12,13 @@ Size = Annotated[float, Field(ge=0.05, le=3)]
 Concrete = Annotated[float, Field(ge=5, le=200)]
 Steel = Annotated[float, Field(ge=150, le=2000)]
 Bars = tuple[Count, Diameter]
-Layer = Bars | Annotated[list[Bars], Field(min_length=1)]
+
+
+def _form(value: Any) -> str:
+    return "mixed" if isinstance(value, list | tuple) and value and isinstance(value[0], list | tuple) else "equal"
+
+
+Layer = Annotated[Annotated[Bars, Tag("equal")] | Annotated[list[Bars], Tag("mixed")], Discriminator(_form)]
 
 
 def diameters(layer: Layer) -> list[float]:

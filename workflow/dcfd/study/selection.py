@@ -20,7 +20,8 @@ class Match(Spectrum):
     ratio: tuple[Positive, Positive | None] | None = None
     """Bounds on the mean over the target. By default 0.9 and none for EC8 and ASCE 7, and otherwise 0.9 and 1.3."""
     combination: Literal["geomean", "RotD50", "RotD100", "srss"] | None = None
-    """Of a pair's spectra; `srss` is divided by the root of 2. By default RotD100 for ASCE 7, and otherwise geomean."""
+    """Of a pair's spectra; `srss` is divided by the root of 2. By default the component that is run, in the analysis of
+    a planar structure; and otherwise RotD100 for ASCE 7, and geomean for the rest."""
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:

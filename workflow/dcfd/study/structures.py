@@ -27,7 +27,7 @@ class Solver(Section):
     time_step: Positive | None = None
     """s. By default the record's, divided until it is at most 1/20 of the shortest fundamental period."""
     window: bool = False
-    """Run only from 0.05% to 99.5% of the Arias intensity, plus 3 s, at a step of up to 0.01 s."""
+    """Leave out the quiet start and end of each record, as the structure's periods see them; step at up to 0.01 s."""
     tail: NonNegative | None = None
     """s of free vibration after the record, for residual drifts. By default five fundamental periods."""
     energy: bool = False

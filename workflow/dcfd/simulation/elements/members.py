@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from dcfd.simulation.elements.element import Element
-from dcfd.structures.model import Command, Signal
+from dcfd.structures.model import Command, PlasticWork, Signal
 from dcfd.structures.script.gauges import Reading
 
 _ENDS = (("i", 0, -1), ("j", 1, 1))  # the name, the place and the sign of each
@@ -46,9 +46,20 @@ def beam_deformations(element: Element) -> Iterator[Reading]:
         for end, place, sign in _ENDS if element.values(response) else ():
             for axis, moment, first in _bending(element):
                 rotation = element.signal(response, first + place, sign)
-                yield Reading("rotation", rotation, _end_force(element, place, moment, sign), end, axis, name)
+                force, work = _end_force(element, place, moment, sign), plastic_work(element, first + place)
+                yield Reading("rotation", rotation, force, end, axis, name, work)
     if element.values(basic):
         yield Reading("displacement", element.signal(basic, 0), element.signal("basicForce", 0), name="elongation")
+
+
+def plastic_work(element: Element, index: int) -> PlasticWork:
+    """For the end rotation that has this place, from 0, among a beam's basic deformations. Nothing for the others."""
+    if not 1 <= index <= 2 * (element.ndm - 1):
+        return ()
+    if not element.values("plasticDeformation"):  # an elastic element
+        return (((), element.signal("localForce", 0)),) * 2
+    ends = index, index + (1 if index % 2 else -1)
+    return tuple((element.signal("plasticDeformation", end), element.signal("basicForce", end)) for end in ends)
 
 
 def beam_curvatures(element: Element) -> Iterator[Reading]:

@@ -5,6 +5,7 @@ import re
 
 from dcfd.errors import InputError
 from dcfd.simulation.elements.element import Element
+from dcfd.simulation.elements.members import plastic_work
 from dcfd.simulation.elements.springs import directions
 from dcfd.structures.draft import Draft
 from dcfd.structures.script.gauges import CONJUGATE, Reading, unit
@@ -32,7 +33,10 @@ def raw_reading(element: Element, spec: Component, quantity: Quantity, draft: Dr
     _check_unit(element, spec.response, index, quantity, draft)
     if has_force:
         _check_unit(element, force, index, CONJUGATE[quantity], draft)
-    return Reading(quantity, element.signal(spec.response, index), element.signal(force, index) if has_force else ())
+    member = element.family == "beam" or element.values("plasticDeformation")
+    work = plastic_work(element, index) if member and re.fullmatch(_DEFORMATION, spec.response) else ()
+    forces = element.signal(force, index) if has_force else ()
+    return Reading(quantity, element.signal(spec.response, index), forces, plastic_work=work)
 
 
 def _usual_force(response: list[str], quantity: Quantity) -> str:

@@ -161,4 +161,5 @@ def shear_spring(law: EndLaw, stiffness: float) -> list[Point]:
     hinge = law.hinge.rotation_at(moment)
     plateau = elastic + max(law.whole.points[2][0] - hinge, 0.1 * elastic)
     zero = max(law.whole.zero_strength - (hinge - moment * law.hinge.flexibility), STEEPEST_FALL * plateau)
-    return [(0.99 * elastic, 0.99 * strength), (1.05 * elastic, 0.999 * strength), (plateau, strength), (zero, 0.0)]
+    # The plateau falls a little, so the hinge unloads before the descent, whose flexibility could cancel its own.
+    return [(0.99 * elastic, 0.99 * strength), (1.05 * elastic, strength), (plateau, 0.999 * strength), (zero, 0.0)]

@@ -10,6 +10,7 @@ from dcfd.structures.frame.layout import Layout, Member
 from dcfd.study.structures import Frame
 
 WALL = 4  # depth over width (EN 1992-1-1)
+SHORTEST_LAP = 5
 FAR = 1.5  # between two infill backbones
 
 
@@ -40,7 +41,7 @@ def is_overloaded(layout: Layout, beam: Member) -> bool:
         support = _column_strength(layout, joint, part.axis) + sum(one.laws[1].whole.yield_moment for one in others)
         held.append(min(hinge.laws[1].whole.yield_moment, 0.9 * support))
     sagging = part.middle.laws[0].hinge.yield_moment
-    for share in (n / 20 for n in range(1, 20)):
+    for share in ((place.x - part.start) / part.clear for place in part.within):
         free = beam.load.moment(part.start, part.end, part.start + share * part.clear)
         if free > sagging + (1 - share) * held[0] + share * held[1]:
             return True
@@ -49,7 +50,7 @@ def is_overloaded(layout: Layout, beam: Member) -> bool:
 
 def frame_warnings(layout: Layout, spec: Frame, cores: list[Core]) -> list[str]:
     found = (_overloaded(layout), _walls(layout), _weak_joints(layout, spec, cores), _unframed(layout))
-    return [text for text in (*found, _biaxial(layout, spec), _infill_backbones(layout)) if text]
+    return [text for text in (*found, _biaxial(layout, spec), _infill_backbones(layout), _short_laps(layout)) if text]
 
 
 def _overloaded(layout: Layout) -> str:
@@ -60,6 +61,13 @@ def _overloaded(layout: Layout) -> str:
 
     if names := _some(beam.name for beam in layout.beams.values() if is_overloaded(layout, beam) or sheared(beam)):
         return f"the beams {names} cannot carry their gravity load, at midspan or in shear: check their bars and loads"
+    return ""
+
+
+def _short_laps(layout: Layout) -> str:
+    laps = {member.name: member.parts[0].ends[0].detailing.lap or math.inf for member in layout.members}
+    if names := _some(name for name, lap in laps.items() if lap < SHORTEST_LAP):
+        return f"{names} have laps of {min(laps.values()):g} bar diameters: 'lap' is in diameters, and not in m"
     return ""
 
 

@@ -9,7 +9,7 @@ from dcfd.structures.frame.layout import Member
 from dcfd.structures.frame.mesh import Mesh
 from dcfd.structures.frame.section import CRUSHING_STRAIN, PEAK_STRAIN, Rectangle
 from dcfd.structures.frame.stations import EndSignals, Stations, scaled, torsional_stiffness
-from dcfd.structures.model import Signal, node_term
+from dcfd.structures.model import Signal, Term, node_term
 
 FIBRE_LAYERS, FIBRE_GRID = 12, 8
 CRUSHING = (0.002, 0.0034)  # energy over fc, in m, of cover and core (Pugh, Lowes and Lehman 2015)
@@ -33,18 +33,26 @@ def fibre_column(mesh: Mesh, member: Member) -> Signals:
             stations.add(x, stations.bending(part.axis), mesh.elastic(1000 / flexibility)) for x in (start, end)
         ]
         points = [(distortion * clear, force) for distortion, force in shear_points(member, part, part.ends[0])]
-        shears[part.axis] = stations.add(
-            start, stations.shear(part.axis), mesh.pinching(points, points, shear_share=1.0)
-        )
+        shears[part.axis] = stations.add(start, stations.shear(part.axis), mesh.hinge(points, points, shear_share=1.0))
     stations.make()
 
     signals = {}
-    for part in member.parts:
+    for plane, part in enumerate(member.parts):
         shear = shears[part.axis]
+        work = [
+            tuple(
+                (Term("element", stations.element, (name,), 1 + 2 * plane + n),)
+                for name in ("plasticDeformation", "basicForce")
+            )
+            for n in (0, 1)
+        ]
         for n, (hinge, slip) in enumerate(zip(part.ends, slips[part.axis], strict=True)):
             rotation = _chord_rotation(mesh, member, part.axis, n, start, member.length - end)
             distortion = scaled(shear.deformation, (1 if n else -1) / clear)
-            signals[hinge.place, part.axis] = EndSignals(rotation, slip.force, shear.force, stations.axial, distortion)
+            ends = tuple((plastic, moment) for plastic, moment in (work[n], work[1 - n]))
+            signals[hinge.place, part.axis] = EndSignals(
+                rotation, slip.force, shear.force, stations.axial, distortion, ends
+            )
     return signals
 
 

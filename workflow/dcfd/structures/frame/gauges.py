@@ -11,9 +11,9 @@ from dcfd.structures.draft import Draft
 from dcfd.structures.frame import joints
 from dcfd.structures.frame.capacities import BRITTLE, Limits, ShearedRotation, limits_of, weakened
 from dcfd.structures.frame.grid import above, axis_of
-from dcfd.structures.frame.hinges import Signals, at_midspan, can_fail_in_shear, shear_points
+from dcfd.structures.frame.hinges import Signals, can_fail_in_shear, in_span, shear_points
 from dcfd.structures.frame.joints import Core, JointCapacity
-from dcfd.structures.frame.layout import Hinge, Infill, Layout, Member, Part
+from dcfd.structures.frame.layout import Hinge, Infill, Layout, Member, Part, SpanHinge
 from dcfd.structures.frame.stations import EndSignals, scaled
 from dcfd.structures.model import Probe, Signal
 from dcfd.study.structures import Capacities
@@ -35,8 +35,8 @@ class Gauges:
                 self._add_end(member, part, hinge, signals[hinge.place, part.axis], pair)
                 if fibre or can_fail_in_shear(member, part) or any(law.shear_share for law in hinge.laws):
                     self._add_shear_failure(member, part, hinge, signals[hinge.place, part.axis], pair)
-            if part.middle:
-                self._add_middle(member, part, part.middle, signals[part.middle.place, part.axis], overloaded)
+            for place in part.within:
+                self._add_in_span(member, part, place, signals[place.hinge.place, part.axis], overloaded)
             self._tabulate(member, part, part.ends[0], limits[0])
             if part.ends[0].laws != part.ends[1].laws:
                 self._tabulate(member, part, part.ends[1], limits[1])
@@ -48,7 +48,8 @@ class Gauges:
 
     def _add_end(self, member: Member, part: Part, hinge: Hinge, end: EndSignals, pair: tuple[Limits, Limits]) -> None:
         draft, where = self.draft, (member.end[2], hinge.place, part.axis)
-        rotation = draft.add(Gauge(member.name, member.kind, *where), Probe(end.rotation, end.moment, end.axial))
+        probe = Probe(end.rotation, end.moment, end.axial, plastic_work=end.plastic_work)
+        rotation = draft.add(Gauge(member.name, member.kind, *where), probe)
         probe = Probe(end.shear, axial=end.axial, rotation=end.rotation)
         shear = draft.add(Gauge(f"{member.name} shear", "shear", *where), probe)
         positive, negative = (law.whole for law in hinge.laws)
@@ -84,20 +85,23 @@ class Gauges:
                 capacity = ShearedRotation((pair[0].sheared[name], pair[1].sheared[name]), onset, shares)
                 self.draft.varying[state][by_code if coded else own] = capacity
 
-    def _add_middle(self, member: Member, part: Part, hinge: Hinge, signals: EndSignals, overloaded: bool) -> None:
+    def _add_in_span(self, member: Member, part: Part, place: SpanHinge, signals: EndSignals, overloaded: bool) -> None:
+        hinge = place.hinge
         gauge = Gauge(member.name, "midspan", member.end[2], hinge.place, part.axis)
         index, capacities = self.draft.add(gauge, Probe(signals.rotation, signals.moment)), []
         for limits in limits_of(member, part, hinge, self.rule):
             curve = limits.law.hinge
-            # An overloaded beam's middle is elastic, so its DCR is that of its moment.
-            most = 4 * curve.yielding if overloaded else math.inf
-            capacities.append({name: min(at_midspan(curve, theta), most) for name, theta in limits.rotations.items()})
+            # An overloaded beam's span is elastic, so its DCR is that of its moment.
+            most = place.flexibility * curve.yielding if overloaded else math.inf
+            capacities.append(
+                {name: min(in_span(place, curve, theta), most) for name, theta in limits.rotations.items()}
+            )
         self._limit(index, *capacities)
         sagging, hogging = (law.hinge for law in hinge.laws)
         self.draft.ductility[index] = Ductility(
-            (4 * sagging.yielding, 4 * hogging.yielding),
+            (place.flexibility * sagging.yielding, place.flexibility * hogging.yielding),
             (sagging.yield_moment, hogging.yield_moment),
-            (at_midspan(sagging, sagging.ultimate), at_midspan(hogging, hogging.ultimate)),
+            (in_span(place, sagging, sagging.ultimate), in_span(place, hogging, hogging.ultimate)),
         )
 
     def _tabulate(self, member: Member, part: Part, hinge: Hinge, pair: tuple[Limits, Limits]) -> None:

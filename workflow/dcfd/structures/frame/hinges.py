@@ -8,9 +8,10 @@ from dataclasses import dataclass
 
 from dcfd.structures.frame import formulas
 from dcfd.structures.frame.backbone import Backbone, Point, end_law, shear_spring
-from dcfd.structures.frame.layout import Hinge, Member, Part
+from dcfd.structures.frame.layout import Hinge, Member, Part, SpanHinge
 from dcfd.structures.frame.mesh import Mesh
 from dcfd.structures.frame.stations import EndSignals, Spring, Stations, scaled
+from dcfd.structures.model import PlasticWork
 
 Signals = dict[tuple[str, str], EndSignals]
 """By the hinge's place and axis."""
@@ -19,7 +20,7 @@ Signals = dict[tuple[str, str], EndSignals]
 @dataclass(frozen=True)
 class _PartSprings:
     ends: list[Spring]
-    middle: Spring
+    within: list[Spring]
     shear: list[Spring]
 
 
@@ -45,33 +46,51 @@ def can_fail_in_shear(member: Member, part: Part) -> bool:
     return any(0.99 * law.shear_strength < most for hinge in part.ends for law in hinge.laws)
 
 
-def at_midspan(curve: Backbone, rotation: float) -> float:
-    """The middle hinge's rotation that matches an end's: four times as much until yield, and then its two sides'."""
-    return 4 * min(rotation, curve.yielding) + 2 * max(rotation - curve.yielding, 0)
+def in_span(place: SpanHinge, curve: Backbone, rotation: float) -> float:
+    """The rotation of a hinge in the span that matches an end's. After yield it has that of both its sides."""
+    return place.flexibility * min(rotation, curve.yielding) + 2 * max(rotation - curve.yielding, 0)
 
 
-def _middle_points(curve: Backbone) -> list[Point]:
+def _span_points(place: SpanHinge, curve: Backbone) -> list[Point]:
     """Past its peak it hardens, and only its DCR fails: a beam with no strength for its load has no equilibrium."""
-    points = [(at_midspan(curve, theta), moment) for theta, moment in curve.points[:3]]
+    points = [(in_span(place, curve, theta), moment) for theta, moment in curve.points[:3]]
     return [*points, (2 * points[2][0], 2 * points[2][1])]
 
 
 def hinge_member(mesh: Mesh, member: Member, overloaded: bool = False) -> Signals:
-    """An `overloaded` beam cannot carry its gravity load. Its middle stays elastic, so that the model stands."""
+    """An `overloaded` beam cannot carry its gravity load. Its span stays elastic, so that the model stands."""
     stations = Stations(mesh, member)
     springs = [_add_part(stations, part, overloaded) for part in member.parts]
     stations.make()
     signals = {}
     for part, own in zip(member.parts, springs, strict=True):
         distortion = tuple(term for one in own.shear for term in scaled(one.deformation, 1 / part.clear))
+        work = _plastic_work(part, own)
         for end, (hinge, spring) in enumerate(zip(part.ends, own.ends, strict=True)):
             sheared = scaled(distortion, 1 if end else -1)
             rotation = (*spring.deformation, *sheared, *scaled(spring.force, _beyond_hinge(part, hinge)))
             shear = own.shear[-end].force
-            signals[hinge.place, part.axis] = EndSignals(rotation, spring.force, shear, stations.axial, sheared)
-        if part.middle:
-            signals[part.middle.place, part.axis] = EndSignals(own.middle.deformation, own.middle.force)
+            signals[hinge.place, part.axis] = EndSignals(
+                rotation, spring.force, shear, stations.axial, sheared, (work[end], work[1 - end])
+            )
+        for place, spring in zip(part.within, own.within, strict=True):
+            signals[place.hinge.place, part.axis] = EndSignals(spring.deformation, spring.force)
     return signals
+
+
+def _plastic_work(part: Part, springs: _PartSprings) -> PlasticWork:
+    """At the start and the end: the hinge's and the shear springs' rotations, less their uncracked parts."""
+    elastic = 1 / (len(springs.shear) * shear_stiffness(part))
+    sliding = [
+        t for one in springs.shear for t in scaled(one.deformation, 1 / part.clear) + scaled(one.force, -elastic)
+    ]
+    work = []
+    for sign, hinge, spring in zip((-1, 1), part.ends, springs.ends, strict=True):
+        flexibility = _bending_flexibility(part, hinge) - _beyond_hinge(part, hinge)
+        work.append(
+            (spring.deformation + scaled(spring.force, -flexibility) + scaled(tuple(sliding), sign), spring.force)
+        )
+    return tuple(work)
 
 
 def _bending_flexibility(part: Part, hinge: Hinge) -> float:
@@ -90,16 +109,18 @@ def _add_part(stations: Stations, part: Part, overloaded: bool) -> _PartSprings:
     for end, (x, hinge) in enumerate(zip((part.start, part.end), part.ends, strict=True)):
         elsewhere = _beyond_hinge(part, hinge) + 1 / (part.span * shear_stiffness(part))
         positive, negative = ([(theta - elsewhere * m, m) for theta, m in law.hinge.points] for law in hinge.laws)
-        material = mesh.pinching(positive, negative, shear_share=max(law.shear_share for law in hinge.laws))
+        material = mesh.hinge(positive, negative, shear_share=max(law.shear_share for law in hinge.laws))
         ends.append(stations.add(x, bending, material, ending=bool(end)))
 
+    within = []
+    for place in part.within:
+        sagging, hogging = (_span_points(place, law.hinge) for law in place.hinge.laws)
+        material = mesh.elastic(sagging[1][1] / sagging[1][0]) if overloaded else mesh.hinge(sagging, hogging)
+        within.append(stations.add(place.x, bending, material))
     if not part.middle:
-        middle = mesh.elastic(part.span / (2 * part.clear * _bending_flexibility(part, part.ends[0])))
-    elif overloaded:
-        theta, moment = part.middle.laws[0].hinge.points[1]
-        middle = mesh.elastic(moment / (4 * theta))
-    else:
-        middle = mesh.pinching(_middle_points(part.middle.laws[0].hinge), _middle_points(part.middle.laws[1].hinge))
+        stations.add(
+            centre, bending, mesh.elastic(part.span / (2 * part.clear * _bending_flexibility(part, part.ends[0])))
+        )
 
     # A column's shear is the same throughout. A beam's is largest at an end, where its ties may differ too.
     places = (
@@ -109,8 +130,8 @@ def _add_part(stations: Stations, part: Part, overloaded: bool) -> _PartSprings:
     for x, hinge in places:
         if can_fail_in_shear(member, part):
             points = [(distortion * part.clear, force) for distortion, force in shear_points(member, part, hinge)]
-            material = mesh.pinching(points, points, shear_share=1.0)
+            material = mesh.hinge(points, points, shear_share=1.0)
         else:
             material = mesh.elastic(len(places) * shear_stiffness(part) / part.clear)
         shear.append(stations.add(x, stations.shear(part.axis), material))
-    return _PartSprings(ends, stations.add(centre, bending, middle), shear)
+    return _PartSprings(ends, within, shear)

@@ -59,11 +59,12 @@ def _core(layout: Layout, joint: Joint, axis: str) -> Core:
     beam = max((hinge.section for hinge in hinges), key=lambda section: section.h)
     width = min(max(s.b, beam.b), min(s.b, beam.b) + s.h / 2)  # NTC 7.4.4.3.1
     exterior, arm = len(beams) == 1, 0.9 * beam.d
+    smooth = exterior and hinges[0].detailing.smooth_bars
     storey = (column.length + upper.length) / 2 if upper else 0.0
-    lever = storey * arm / max(storey - arm, storey / 2) if upper else 2 * arm
-    aspect = beam.h / (2 * s.h) if exterior else 0.0
-    points = []
-    kappas = SMOOTH_EXTERIOR if exterior and hinges[0].detailing.smooth_bars else ANCHORED
+    # The paper has no exterior joint with ribbed bars. That gets Priestley's (1997) stresses, and plain statics.
+    at_roof = arm if exterior and not smooth else 2 * arm
+    lever = storey * arm / max(storey - arm, storey / 2) if upper else at_roof
+    aspect, kappas, points = beam.h / (2 * s.h) if smooth else 0.0, SMOOTH_EXTERIOR if smooth else ANCHORED, []
     for rotation, kappa in zip(ROTATIONS, kappas, strict=True):
         tension = kappa * math.sqrt(s.fc) * width * s.h
         load = (upper.axial if upper else 0.0) / 1000 / tension

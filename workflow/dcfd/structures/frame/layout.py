@@ -1,7 +1,7 @@
 """A frame's members: their sections, clear lengths and loads, and the law of each end."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from dcfd.errors import InputError, Problems
@@ -16,6 +16,7 @@ from dcfd.study.frame import FrameFile, InfillRule
 from dcfd.study.frame_parts import Detailing
 
 SHORTEST = 0.2  # m between a member's joints
+MOST_LOADED = 7  # an element has at most ten sections
 NO_SHEAR = 1e3  # m: a lever for where the shear force is nil
 
 
@@ -32,6 +33,16 @@ class Hinge:
 
 
 @dataclass(frozen=True)
+class SpanHinge:
+    """In a beam's middle, or under a point load."""
+
+    hinge: Hinge
+    x: float
+    flexibility: float
+    """Before yield, over an end's. Simpson's rule gives the middle 4, and the others need next to none."""
+
+
+@dataclass(frozen=True)
 class Part:
     """A member's clear length in one vertical plane, in m from its start. A short infill parts a column in two."""
 
@@ -42,6 +53,19 @@ class Part:
     """The shear span."""
     ends: tuple[Hinge, Hinge]
     middle: Hinge | None = None
+    loaded: tuple[float, ...] = ()
+    """Where point loads can yield it."""
+
+    @property
+    def within(self) -> list[SpanHinge]:
+        if not self.middle:
+            return []
+        centre = (self.start + self.end) / 2
+        places = [x for x in self.loaded if min(abs(x - at) for at in (self.start, centre, self.end)) > 0.02]
+        return [
+            SpanHinge(self.middle, centre, 4.0),
+            *(SpanHinge(replace(self.middle, place=f"at {x:g} m"), x, 0.1) for x in places),
+        ]
 
     @property
     def clear(self) -> float:
@@ -170,9 +194,9 @@ class Layout:
             sagging, hogging = (end_law(signs[n][i], span, 0.0, detailing, levers[i]) for i in (0, 1))
             return Hinge(place, names[n], sections[n], detailing, (sagging, hogging))
 
-        part = Part(
-            axis, start, end, span, (hinge(0, "start"), hinge(1, "end")), None if any(free) else hinge(2, "middle")
-        )
+        heaviest = sorted((one for one in load.points if start < one[0] < end), key=lambda one: -one[1])
+        ends, middle = (hinge(0, "start"), hinge(1, "end")), None if any(free) else hinge(2, "middle")
+        part = Part(axis, start, end, span, ends, middle, tuple(x for x, _ in heaviest[:MOST_LOADED]))
         return Member(self.grid.name("B", bay), "beam", bay[0], bay[1], length, (part,), load=load)
 
     def _column(self, top: Joint) -> Member:

@@ -14,6 +14,7 @@ from dcfd.units import G
 RESIDUAL = 0.01  # of the peak strength, left in place of zero so that no spring leaves a node free
 # The reloading point of a member that fails in shear. Its loops then hold 1/1.6 of the usual energy, as tested ones do.
 SHEAR_PINCH = (0.45, 0.15)
+OVERLOAD = 1.03
 
 
 class Mesh:
@@ -81,15 +82,27 @@ class Mesh:
         envelope = []
         for sign, points in ((1, positive), (-1, negative)):
             floor = RESIDUAL * max(force for _, force in points)
-            envelope += [
-                float(sign * value) for deformation, force in points for value in (max(force, floor), deformation)
-            ]
+            for n, (deformation, force) in enumerate(points):
+                # Pinching4 jumps over a branch that is exactly flat.
+                envelope += [float(sign * max(force, floor) * (1 + 1e-6 * n)), float(sign * deformation)]
         spec = self.layout.spec
         point = [spec.hysteresis.displacement, spec.hysteresis.force]
         if "hysteresis" not in spec.model_fields_set:
             point = [usual + shear_share * (own - usual) for usual, own in zip(point, SHEAR_PINCH, strict=True)]
         pinch = (*point, spec.hysteresis.unloading) * 2
         return self.shared("uniaxialMaterial", "Pinching4", *envelope, *pinch, *[0.0] * 15, 10.0, "energy")
+
+    def hinge(self, positive: Sequence[Point], negative: Sequence[Point], shear_share: float = 0.0) -> int:
+        """The same for a force-based element, with a slight elastic part that the backbone includes.
+
+        Such an element tests its iteration by work. On a branch without stiffness that is nil for any misfit, and it
+        would accept a rotation of a million.
+        """
+        slight = RESIDUAL * min(points[2][1] / points[3][0] for points in (positive, negative))
+        first, second = ([(x, force - slight * x) for x, force in points] for points in (positive, negative))
+        return self.shared(
+            "uniaxialMaterial", "Parallel", self.pinching(first, second, shear_share), self.elastic(slight)
+        )
 
     def hysteretic(self, positive: Sequence[Point], negative: Sequence[Point], *rules: float) -> int:
         """Three points each way; `rules` are pinchX, pinchY and the unloading stiffness's beta."""
@@ -153,5 +166,8 @@ class Mesh:
             self.commands += [
                 ("rigidDiaphragm", 3, self.floors[level], *nodes) for level, nodes in self._diaphragms.items()
             ]
-        self.commands += [("timeSeries", "Linear", 1), ("pattern", "Plain", 1, 1), *self.loads, *self.analysis]
-        self.commands += gravity_analysis(1.0)
+        # A cracked hinge answers small shaking with its unloading stiffness, and not with its far softer tangent.
+        # So the load rises a little too far and comes back, which leaves that stiffness for the modes.
+        series = ("timeSeries", "Path", 1, "-time", 0.0, 1.0, 1.1, 2.0, "-values", 0.0, OVERLOAD, 1.0, 1.0)
+        self.commands += [series, ("pattern", "Plain", 1, 1), *self.loads, *self.analysis]
+        self.commands += gravity_analysis(1.0, steps=11)

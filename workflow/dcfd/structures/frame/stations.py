@@ -12,7 +12,7 @@ from itertools import pairwise
 from dcfd.structures.frame.layout import Member
 from dcfd.structures.frame.mesh import Mesh
 from dcfd.structures.frame.section import Rectangle
-from dcfd.structures.model import Signal, Term
+from dcfd.structures.model import PlasticWork, Signal, Term
 
 # A fibre section that softens can defeat an iteration. More of them may land on a far state, so the step is halved.
 ELEMENT_ITERATIONS = ("-iter", 30, 1e-10, "-subdivide", 10, 2.0)
@@ -33,6 +33,7 @@ class EndSignals:
     axial: Signal = ()
     distortion: Signal = ()
     """The shear springs' part of the rotation."""
+    plastic_work: PlasticWork = ()
 
 
 @dataclass(eq=False)
@@ -56,6 +57,8 @@ class Stations:
     _sections: list[tuple[float, float, int]] = field(default_factory=list)
     """Whole sections of the first piece: place, length and tag."""
     axial: Signal = ()
+    element: int = 0
+    """The last piece's tag, once it is made."""
 
     def bending(self, axis: str) -> str:
         return "Mz" if axis == self.member.parts[0].axis else "My"
@@ -80,7 +83,7 @@ class Stations:
         for piece, (low, high) in enumerate(pairwise([0.0, *member.cuts, member.length])):
             if not self._sections:
                 self._complete(piece, low, high)
-            element = self._element(piece, low, high, nodes[piece : piece + 2])
+            element = self.element = self._element(piece, low, high, nodes[piece : piece + 2])
         if member.kind == "column":
             self.axial = (Term("element", element, ("basicForce",), 0, -1.0),)
         sideways = () if mesh.planar else (0.0,)

@@ -2,20 +2,21 @@
 
 import math
 
+from dcfd.structures.frame.backbone import Point
 from dcfd.structures.frame.grid import below
 from dcfd.structures.frame.layout import Infill
-from dcfd.structures.frame.mesh import RESIDUAL, Mesh
+from dcfd.structures.frame.mesh import Mesh
 from dcfd.structures.model import Probe, Term
 
-SHORT_PINCH = (0.8, 0.2, 0.0)  # a strut that has been crushed bears again only late
+BOND = 0.1  # the share of a short panel's force that its strut in tension has
 
 
 def struts(mesh: Mesh, infill: Infill) -> dict[str, Probe]:
     """The panel's drift and the work that goes with it, by the name of the section.
 
     Each strut of a full panel has half its force in tension and compression alike: struts for compression alone would
-    both be stiff at rest, and count the panel twice in the periods. A short panel leans on one column with all of its
-    force, so its struts do bear only in compression, and each has its own drift, positive as it shortens.
+    both be stiff at rest, and count the panel twice in the periods. A short panel leans on one column with nearly all
+    of its force, so its struts bear little in tension, and each has its own drift, positive as it shortens.
     """
     grid, (first, second) = mesh.layout.grid, infill.bay
     width, height = grid.length(first, second), infill.top or grid.length(below(first), first)
@@ -23,7 +24,7 @@ def struts(mesh: Mesh, infill: Infill) -> dict[str, Probe]:
     cos = width / diagonal
     points = [(drift * height * cos / diagonal, force / cos) for drift, force in infill.panel.points]
     if infill.top:
-        material = _compression_only(mesh, points)
+        material = _leaning(mesh, points)
     else:
         halves = [(strain, force / 2) for strain, force in points]
         material = mesh.pinching(halves, halves)
@@ -39,11 +40,9 @@ def struts(mesh: Mesh, infill: Infill) -> dict[str, Probe]:
     return {"": Probe(tuple(drift), force=tuple(work))}
 
 
-def _compression_only(mesh: Mesh, points: list[tuple[float, float]]) -> int:
-    """At rest its tangent is that of a slight tension, which is made half the strut's: the pair then counts once."""
-    peak = max(points, key=lambda point: point[1])
-    floor, (strain, force) = RESIDUAL * peak[1], points[0]
-    second = peak if peak != points[0] and peak != points[-1] else points[1]
-    compression = [points[0], second, (points[-1][0], max(points[-1][1], floor))]
-    tension = [(2 * floor * strain / force, floor), (1.0, 1.01 * floor), (2.0, 1.02 * floor)]
-    return mesh.hysteretic(tension, compression, *SHORT_PINCH)
+def _leaning(mesh: Mesh, points: list[Point]) -> int:
+    """Equally stiff either way at first, since a kink at rest would stop the solver and confuse the periods."""
+    compression = [(strain, (1 - BOND) * force) for strain, force in points]
+    (strain, force), bond = compression[0], 0.7 * BOND * max(force for _, force in points)
+    first = (strain * min(bond / force, 1), min(bond, force))
+    return mesh.pinching([first, *((strain, BOND * force) for strain, force in points[1:])], compression)

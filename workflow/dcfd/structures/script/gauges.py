@@ -9,7 +9,7 @@ from dcfd.damage.demands import Ductility, Gauge
 from dcfd.damage.interaction import AxialCapacity
 from dcfd.errors import InputError
 from dcfd.structures.draft import Draft, Pair
-from dcfd.structures.model import Probe, Signal
+from dcfd.structures.model import PlasticWork, Probe, Signal
 from dcfd.study.components import Component, Quantity
 
 # The powers of force and length in each quantity.
@@ -42,6 +42,7 @@ class Reading:
     axis: str = ""
     name: str = ""
     """Empty for a response that is given as to eleResponse."""
+    plastic_work: PlasticWork = ()
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,9 @@ class Gauges:
             gauge = self._gauge(member, reading)
             force = self._converted(reading.force, CONJUGATE[reading.quantity]) if reading.force else ()
             demand = self._converted(reading.demand, reading.quantity)
-            index = draft.add(gauge, Probe(demand, force, self._converted(axial.signal, "force") if axial else ()))
+            work = tuple((rotation, self._converted(moment, "moment")) for rotation, moment in reading.plastic_work)
+            compression = self._converted(axial.signal, "force") if axial else ()
+            index = draft.add(gauge, Probe(demand, force, compression, plastic_work=work))
             gravity = axial.gravity * draft.kilonewton if axial else None
             row: dict[str, Any] = {"component": member.name, "kind": gauge.kind, "storey": member.storey}
             row |= {"element": member.tag, "response": reading.name or member.spec.response}

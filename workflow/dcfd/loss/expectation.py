@@ -1,0 +1,140 @@
+"""The expected loss at any intensity, from the runs at hand. It agrees with the runs there, and vanishes at rest."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+from typing import Protocol
+
+import numpy as np
+from scipy.special import log_ndtr, ndtr
+
+from dcfd.arrays import Array, Flags, Indices, floats
+from dcfd.damage.demands import RESIDUAL, magnitudes
+from dcfd.errors import FitError
+from dcfd.fragility.clusters import clusters_of
+from dcfd.fragility.ida import by_record
+from dcfd.loss.building import LossModel
+
+BANDWIDTH, NEIGHBOURS = 0.3, 8  # in ln IM; it widens until so many runs of a cloud count
+SLOPES = (0.3, 1.5)  # of a peak's ln against the IM's, that a building can have among a cloud's runs
+KNEES = (0.15, 0.6)  # the quantiles of its IMs between which a building may leave its elastic range
+# The lognormal curves of total loss that a cloud chooses among: their medians' reach beyond its runs, and their betas.
+REACH, BETAS = 2.0, np.linspace(0.2, 0.8, 7)
+
+
+@dataclass(frozen=True)
+class Runs:
+    im: Array
+    demands: Array
+    """As (run, gauge, column)."""
+    lost: Flags
+    curves: Sequence[Hashable]
+    """Each run's record as it was applied."""
+    sources: Sequence[Hashable]
+    """Its record whatever the component or sample: the unit of sampling."""
+
+
+class Expectation(Protocol):
+    records: int
+
+    def __call__(self, im: Array, counts: Array) -> Array:
+        """E[L | im] as (suite, part, IM), for suites that hold each record so many times: (suite, record)."""
+
+
+def moved(demands: Array, factors: Array) -> Array:
+    """With the peaks times their factors, as (..., gauge). A residual is what yielding left, so it goes first."""
+    peaks, residuals = magnitudes(demands), np.abs(demands[..., RESIDUAL])
+    result = demands * factors[..., None]
+    result[..., RESIDUAL] = np.minimum(residuals * factors, np.maximum(residuals + peaks * (factors - 1), 0))
+    return result
+
+
+class AlongCurves:
+    """Each record's demands are straight between its runs, and from the origin. Collapse grows likelier from its last
+    stable run to its first collapse.
+
+    Whole curves are held above their last run. `sparse` ones, which have runs only near the limit states, grow on in
+    proportion to the IM, and have no residual far below their first.
+    """
+
+    def __init__(self, runs: Runs, model: LossModel, sparse: bool) -> None:
+        self._runs, self._model, self._sparse = runs, model, sparse
+        self._curves = list(by_record(runs.curves, runs.im).values())
+        self._sources = clusters_of([runs.sources[own[0]] for own in self._curves], len(self._curves))
+        self.records = int(self._sources.max()) + 1
+
+    def __call__(self, im: Array, counts: Array) -> Array:
+        weights = counts[:, self._sources]
+        losses = floats([self._along(own, im) for own in self._curves])
+        return floats(np.tensordot(weights / weights.sum(axis=1, keepdims=True), losses, 1))
+
+    def _along(self, own: Indices, im: Array) -> Array:
+        runs, lost = self._runs, self._runs.lost[own]
+        stable = int(lost.argmax()) if lost.any() else own.size
+        levels = np.r_[0, runs.im[own[:stable]]]
+        values = np.concatenate([np.zeros((1, *runs.demands.shape[1:])), runs.demands[own[:stable]]])
+        place = np.interp(im, levels, np.arange(levels.size))
+        below, share = place.astype(int), (place % 1)[:, None, None]
+        demands = values[below] * (1 - share) + values[np.minimum(below + 1, stable)] * share
+        if self._sparse and stable:
+            for outside, end in ((im < levels[1], 1), (im > levels[-1], -1)):
+                demands[outside] = moved(values[end], (im[outside] / levels[end])[:, None])
+        collapse = np.interp(im, [levels[-1], runs.im[own[stable]]], [0, 1]) if lost.any() else 0.0
+        return self._model.parts(demands, collapse)
+
+
+class NearRuns:
+    """A cloud's standing runs count by how near they are, and each is moved the rest of the way along its demands'
+    trends. Those have a slope of 1 while the building is elastic, and each its own above. Total loss has a lognormal
+    curve.
+    """
+
+    def __init__(self, runs: Runs, model: LossModel) -> None:
+        self._x, self._lost, standing = np.log(runs.im), runs.lost, ~runs.lost
+        # Without a run that is lost, only the moved demands can tell of that.
+        self._demands, self._model = runs.demands[standing], replace(model, total=None) if runs.lost.any() else model
+        self._sources = clusters_of(runs.sources, runs.im.size)
+        self.records, x = int(self._sources.max()) + 1, self._x[standing]
+        if x.size < 3 or np.ptp(x) < 1e-6:
+            raise FitError("too few runs that did not collapse, or all at one IM")
+        self._knee, self._bends = _trends(x, np.log(np.maximum(magnitudes(self._demands), 1e-12)))
+
+    def __call__(self, im: Array, counts: Array) -> Array:
+        x, times, curves = self._x[~self._lost], counts[:, self._sources], []
+        for target in np.log(im):
+            distances = np.abs(np.clip(target, x.min(), x.max()) - x)
+            width = max(BANDWIDTH, np.sort(distances)[:NEIGHBOURS][-1] / 1.5)
+            weights = times[:, ~self._lost] * np.exp(-((distances / width) ** 2) / 2) + 1e-300
+            yielded = max(target, self._knee) - np.maximum(x, self._knee)
+            factors = np.exp((target - x)[:, None] + np.outer(yielded, self._bends))
+            parts = self._model.parts(moved(self._demands, factors))
+            curves.append(weights @ parts.T / weights.sum(axis=1, keepdims=True))
+        lost = self._total_loss(np.log(im), times)
+        parts = np.stack(curves, axis=-1) * (1 - lost[:, None])
+        parts[:, -1] += lost
+        return floats(parts)
+
+    def _total_loss(self, ln_im: Array, times: Array) -> Array:
+        """By maximum likelihood, as (suite, IM). Where no run is lost, it lies just beyond them."""
+        medians, betas = (one.ravel() for one in np.meshgrid(self._medians, BETAS))
+        z = (self._x[:, None] - medians) / betas
+        best = (times @ log_ndtr(np.where(self._lost[:, None], z, -z))).argmax(axis=1)
+        return floats(ndtr((ln_im - medians[best, None]) / betas[best, None]))
+
+    @property
+    def _medians(self) -> Array:
+        return np.arange(self._x.min(), self._x.max() + REACH, 0.02)
+
+
+def _trends(x: Array, ln_peaks: Array) -> tuple[float, Array]:
+    """The ln IM at which the building leaves its elastic range, and each gauge's change of slope there.
+
+    They are the least squares of ln peak = a + x + bend max(x - knee, 0), with the knee among the weaker runs.
+    """
+    excess, fits = ln_peaks - x[:, None], []
+    excess = excess - excess.mean(axis=0)
+    for knee in np.quantile(x, np.linspace(*KNEES, 9)):
+        above = np.maximum(x - knee, 0) - np.maximum(x - knee, 0).mean()
+        bends = np.clip(above @ excess / max(above @ above, 1e-12), SLOPES[0] - 1, SLOPES[1] - 1)
+        misfit = ((excess - np.outer(above, bends)) ** 2).sum(axis=0) / np.maximum((excess**2).sum(axis=0), 1e-12)
+        fits.append((float(misfit.sum()), float(knee), bends))
+    return min(fits, key=lambda fit: fit[0])[1:]
