@@ -12,9 +12,9 @@ from dcfd.planning.structures import assemble
 from dcfd.results.folder import Folder
 from dcfd.results.journal import Journal
 from dcfd.results.ledger import Ledger, load_ledger
-from dcfd.structures.structure import DRIVER_VERSION, MEMBERS_VERSION, Structure
+from dcfd.structures.structure import DRIVER_VERSION, MEMBERS_VERSION, SHORTCUTS_VERSION, Structure
 from dcfd.study.model import Study
-from dcfd.study.structures import Equivalent, Frame
+from dcfd.study.structures import Equivalent, Frame, Solver
 from dcfd.study.variants import base_of
 
 
@@ -27,6 +27,7 @@ def ledger_of(structures: Mapping[str, Structure]) -> Ledger:
         driver=DRIVER_VERSION,
         systems={name: structure.system.key for name, structure in structures.items()},
         members=MEMBERS_VERSION,
+        shortcuts=SHORTCUTS_VERSION,
     )
 
 
@@ -49,7 +50,7 @@ def repeats(study: Study, folder: Folder) -> list[str]:
         elif keys[name] != ledger.systems[name]:
             spec = study.used[name]
             frame = isinstance(study.buildings.get(spec.of if isinstance(spec, Equivalent) else name), Frame)
-            cause = _cause(ledger, now, frame)
+            cause = _cause(ledger, now, frame, spec.solver)
             sentences.append(f"{kept[base]} time histories of '{base}' must be repeated, because {cause}")
     return sentences
 
@@ -83,12 +84,16 @@ def _keys_now(study: Study, names: list[str]) -> dict[str, str]:
     return keys
 
 
-def _cause(then: Ledger, now: Ledger, frame: bool) -> str:
+def _cause(then: Ledger, now: Ledger, frame: bool, solver: Solver) -> str:
     if then.opensees != now.opensees:
         return f"OpenSeesPy has changed: they were run with {then.opensees}, and this is {now.opensees}"
     upgrade = f"dcfd has changed since they were run (then {then.release}, now {now.release})"
     if frame and then.members != now.members:
         return f"{upgrade}, and its member models of frames have been corrected against laboratory tests"
+    if then.shortcuts != now.shortcuts and solver.window:
+        return f"{upgrade}, and its window no longer cuts off a start that matters to long periods"
+    if then.shortcuts != now.shortcuts and solver.energy:
+        return f"{upgrade}, and it has corrected the energies at members' ends"
     if then.driver != now.driver:
         return f"{upgrade}, and integrates time histories differently"
     return f"{upgrade}, and builds the model differently, unless you have edited it"

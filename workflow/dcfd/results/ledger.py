@@ -19,6 +19,8 @@ class Ledger:
     """For each structure, the key that names its journals."""
     members: int = 1
     """The version of a frame's member models."""
+    shortcuts: int = 1
+    """The version of the window and of members' energies."""
 
 
 def _path(folder: Folder) -> Path:

@@ -6,6 +6,7 @@ from dcfd.arrays import Array, floats
 from dcfd.simulation.recording import Recording
 
 ROUNDING = 1e-6  # of a gauge's largest deformation times force
+NOTHING = 1e-12  # kN m: the rounding in a gauge that does not move at all
 STILL = 1e-9  # a deformation that does not stand clear of rounding
 
 
@@ -60,7 +61,7 @@ class Dissipation:
         energy = self._whole.total * np.sign(self._votes) - stored
         if self._recording.plastic_work:
             energy = np.where(self._recording.plastic_work[0][1].present, self._at_ends(), energy)
-        return floats(np.where(np.abs(energy) > ROUNDING * self._scale, energy, 0.0))
+        return floats(np.where(np.abs(energy) > ROUNDING * self._scale + NOTHING, energy, 0.0))
 
     def _at_ends(self) -> Array:
         """Yielding that spreads from one end also turns the other, perhaps against its moment. That negative work is

@@ -76,7 +76,9 @@ def shake(model: Model, motion: Motion, scale: float, energy: bool = False) -> R
     if status == "completed" and motion.tail_steps:
         demands[:, RESIDUAL] = residual / weight
     if energy:
-        demands[:, ENERGY] = np.where(recording.force.present, dissipation.total(), np.nan)
+        # A run that stops as it falls has no account of what is stored, and no fit uses its energies.
+        total = dissipation.total() if status == "completed" else np.maximum(dissipation.total(), 0)
+        demands[:, ENERGY] = np.where(recording.force.present, total, np.nan)
     return Run(status, cause, steps, demands)
 
 

@@ -27,6 +27,7 @@ if TYPE_CHECKING:  # a job has no need of Pydantic, which is slow to import
 DRIVER_VERSION = 1
 # Raise this with a change to a frame's member models. Its commands name its runs, so this only explains their loss.
 MEMBERS_VERSION = 2
+SHORTCUTS_VERSION = 2  # likewise for the window and the energies of members
 
 
 @dataclass(frozen=True)
