@@ -6,7 +6,7 @@ import os
 import sys
 import tempfile
 
-NAMES = ("kernels", "commands", "driver", "large", "searches", "verdicts", "losses", "campaigns")
+NAMES = ("kernels", "commands", "driver", "large", "searches", "verdicts", "losses", "selection", "campaigns")
 
 for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "NUMBA_NUM_THREADS", "RAYON_NUM_THREADS"):
     os.environ[variable] = "1"

@@ -6,7 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from dcfd.damage.demands import COLUMNS, Gauge
 from dcfd.intensity.spectra import spectrum
+from dcfd.loss.building import LossModel
+from dcfd.loss.expectation import AlongCurves, Runs
 from dcfd.records import p695
 from dcfd.simulation.engines import simulate
 from dcfd.simulation.motion import motion_of
@@ -39,17 +42,29 @@ def test_cheap_methods_agree_with_dense_stripes_on_the_annual_loss():
         searched={"method": "cloud_to_ida"},
         guided={"method": "guided", "budget": 40},
         wide={"scaling": {"factors": [0.15, 0.4, 1, 2.5]}},
-        strong={},
+        plain={},
+        strong={"scaling": {"factors": [2.5]}},
     )
     folder = run_stages(study)
     annual = {row["analysis"]: row for row in table(folder, "annual_loss")}
-    for name, error in (("searched", 0.25), ("guided", 0.25), ("wide", 0.25)):
+    for name, error in (("searched", 0.25), ("guided", 0.25), ("wide", 0.25), ("plain", 0.5)):
         assert annual[name]["eal"] == pytest.approx(annual["dense"]["eal"], rel=error), name
         assert annual[name]["eal_05"] < annual[name]["eal"] < annual[name]["eal_95"] < 2 * annual[name]["eal"]
     assert annual["strong"]["eal"] is None
     assert re.search(r"from below the runs: add runs near an IM of 0\.\d+", annual["strong"]["warnings"])
     for _, curve in pd.read_csv(folder.table("vulnerability")).query("analysis != 'strong'").groupby("analysis"):
         assert curve["loss"].iloc[0] < 1e-3
+
+
+def test_a_record_whose_only_run_is_lost_loses_all_only_where_its_dcr_passes_one():
+    gauges, demands = (Gauge("storey 1", "drift", 1),), np.zeros((3, 1, len(COLUMNS)))
+    demands[:, 0, 0] = 0.04, 0.016, 0.1
+    model = LossModel(gauges, lambda drift: drift, None, (1.0,), None, None)
+    runs = Runs(np.ones(3), demands, np.array([True, False, True]), np.array([1.25, 0.5, np.nan]), "abc", "abc")
+    im = np.array([0.1, 0.75, 0.85, 1.9, 2.1])
+    repair, _, lost = AlongCurves(runs, model, sparse=True)(im, np.eye(3)).swapaxes(0, 1)
+    assert lost == pytest.approx(np.array([[0, 0, 1, 1, 1], [0, 0, 0, 0, 1], [0, 0.5, 0.7, 1, 1]]))
+    assert repair[:2, 0] == pytest.approx([0.004, 0.0016])
 
 
 @pytest.mark.parametrize("period", [0.2, 1.0, 4.0])

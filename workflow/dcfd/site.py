@@ -12,6 +12,7 @@ from dcfd.errors import InputError
 from dcfd.files.write import checksum
 from dcfd.hazard import Hazard, SecondOrder, power_law, spectra
 from dcfd.hazard.files import pick, read_curves
+from dcfd.hazard.ntc_grid import at_return_period, site_parameters
 from dcfd.hazard.published import Declared, Published
 from dcfd.hazard.site import extended, with_statistic
 from dcfd.intensity.measure import Measure, parse
@@ -26,7 +27,7 @@ def site_hazard(spec: SiteHazard, periods: Sequence[float]) -> Hazard:
     if spec.file:
         return pick(published_curves(spec), measure, spec.site, spec.statistic, spec.beta_uh)
     if spec.ntc2018:
-        hazard = _ntc_hazard(spec.ntc2018, measure)
+        hazard = _ntc_hazard(spec.ntc2018, spec.site, measure)
     elif spec.power_law:
         hazard = Hazard(power_law(spec.power_law.k0, spec.power_law.k))
     else:
@@ -46,12 +47,19 @@ def _curves(files: tuple[tuple[Path, str], ...], declared: Declared) -> list[Pub
     return read_curves([path for path, _ in files], declared)
 
 
-def _ntc_hazard(site: NtcSite, measure: Measure) -> Hazard:
+def _ntc_hazard(site: NtcSite, place: str | tuple[float, float] | None, measure: Measure) -> Hazard:
     if measure.kind not in ("Sa", "PGA") or dict(measure.options).get("damping", 0.05) != 0.05:
         raise InputError(f"the NTC spectra give PGA and 5%-damped Sa, not {measure}; correct hazard.im")
     period = measure.periods[0] if measure.periods else 0.0
-    ordinates = [spectra.ntc2018(*row, site.soil, site.topography)(period) for row in site.parameters.values()]
-    return extended(ordinates, [1 / years for years in site.parameters])
+    parameters = site_parameters(site.grid, *place) if site.grid and isinstance(place, tuple) else site.parameters or {}
+    ordinates = [spectra.ntc2018(*row, site.soil, site.topography)(period) for row in parameters.values()]
+    hazard = extended(ordinates, [1 / years for years in parameters])
+    if not site.grid:
+        return hazard
+    ag, f0, tc_star = parameters[475]
+    return replace(
+        hazard, reading=f"NTC grid, soil {site.soil}: at 475 years, ag {ag:.4f} g, F0 {f0:.3f}, TC* {tc_star:.3f} s"
+    )
 
 
 def im_mismatch(spec: SiteHazard, analysis: Analysis, periods: Sequence[float]) -> list[str]:
@@ -79,8 +87,11 @@ def design_spectrum(spec: Spectrum) -> Callable[[ArrayLike], Array]:
     """Sa in g against the period in s."""
     if spec.ec8:
         return spectra.ec8(**spec.ec8.model_dump())
-    if spec.ntc2018:
-        return spectra.ntc2018(**spec.ntc2018.model_dump())
+    if ntc := spec.ntc2018:
+        if ntc.grid and ntc.site and ntc.return_period:
+            parameters = at_return_period(site_parameters(ntc.grid, *ntc.site), ntc.return_period)
+            return spectra.ntc2018(*parameters, ntc.soil, ntc.topography)
+        return spectra.ntc2018(**ntc.model_dump(exclude_none=True))
     if spec.asce7:
         return spectra.asce7(**spec.asce7.model_dump())
     assert spec.file

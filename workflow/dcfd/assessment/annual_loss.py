@@ -11,12 +11,13 @@ from dcfd.arrays import Array, floats
 from dcfd.checks.intensity_based import LARGE_SHARE, LOWER_LIMIT_SHARE
 from dcfd.hazard import Hazard
 from dcfd.loss.building import PARTS, LossModel
-from dcfd.loss.expectation import AlongCurves, Expectation, NearRuns, Runs
+from dcfd.loss.expectation import AlongCurves, Expectation, NearRuns, Runs, with_whole_curves
 from dcfd.loss.vulnerability import Vulnerability, loss_integral
 from dcfd.results.responses import Responses
 
 PER_DECADE = 40  # points of a vulnerability curve
 SUITES = 400  # that are drawn from the records, for the interval
+WHOLE_CURVES = ("ida", "stripes")
 UNSEEN = 0.5  # the most of an annual loss that may come from beyond the runs of a cheap method
 
 
@@ -25,11 +26,13 @@ class Losses:
 
     def __init__(self, responses: Responses, model: LossModel, method: str) -> None:
         table, self.model, self.method, self.im = responses.runs, model, method, responses.im
-        runs = Runs(
-            self.im, responses.demands, table["lost"].to_numpy(bool), *(table[c].tolist() for c in ("record", "source"))
-        )
+        dcr = responses.values("to_total_loss") if "to_total_loss" in table else np.full(self.im.size, np.nan)
+        curves, sources = table["record"].tolist(), table["source"].tolist()
+        runs = Runs(self.im, responses.demands, table["lost"].to_numpy(bool), dcr, curves, sources)
+        if method == "stripes":
+            runs = with_whole_curves(runs, responses.values("loss"))
         self._expectation: Expectation = (
-            NearRuns(runs, model) if method == "cloud" else AlongCurves(runs, model, method not in ("ida", "stripes"))
+            NearRuns(runs, model) if method == "cloud" else AlongCurves(runs, model, method not in WHOLE_CURVES)
         )
 
     def at(self, im: float) -> float:
@@ -72,7 +75,7 @@ class Losses:
         ):
             if (outside := integral.share_outside(*bounds)) > LARGE_SHARE:
                 warnings.append(f"{outside:.0%} of the annual loss comes from outside {name}, where it is extrapolated")
-        if self.method == "cloud" and (unseen := self._unseen(integral.im, integral.rates)):
+        if self.method not in WHOLE_CURVES and (unseen := self._unseen(integral.im, integral.rates)):
             return {"eal": None, "warnings": [unseen]}
         parts = {
             name: loss_integral(hazard.curve, partial(weighted, part=i), curve.im).total for i, name in enumerate(PARTS)
@@ -89,9 +92,13 @@ class Losses:
         side, wanted = (
             ("below", np.interp(0.25, shares, im)) if below > above else ("above", np.interp(0.75, shares, im))
         )
+        if self.method == "cloud":
+            how = f"'scaling: {{factors: [{wanted / np.median(self.im):.2g}, 1]}}'"
+        else:
+            how = f"a {'lighter' if side == 'below' else 'graver'} limit state, which the search will aim at"
         return (
             f"no annual loss, since {max(below, above):.0%} of it would come from {side} the runs: add runs "
-            f"near an IM of {wanted:.2g}, as with 'scaling: {{factors: [{wanted / np.median(self.im):.2g}, 1]}}'"
+            f"near an IM of {wanted:.2g}, as with {how}"
         )
 
     def _interval(self, hazard: Hazard, beta: float) -> tuple[float | None, float | None]:

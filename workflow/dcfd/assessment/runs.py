@@ -16,6 +16,8 @@ from dcfd.results.responses import MEASURE, SAMPLE, Responses
 from dcfd.results.tables import Tables
 from dcfd.study.model import Study
 
+INTERNAL = ("planned", "source", "doubtful", "lost", "to_total_loss")
+
 
 def fit_runs(runs: pd.DataFrame, method: str, dcr: Array) -> Fragility:
     """Fit a DCR of each run. Only an IDA may use the runs that a search chose for their response."""
@@ -59,9 +61,7 @@ def response_tables(study: Study, responses: list[Responses]) -> Tables:
 def _shown(responses: Responses) -> pd.DataFrame:
     runs, records = responses.runs, responses.records
     columns: dict[Hashable, Any] = {
-        name: column
-        for name, column in runs.items()
-        if name not in ("planned", "source", "doubtful", "lost") and not str(name).startswith(MEASURE)
+        name: column for name, column in runs.items() if name not in INTERNAL and not str(name).startswith(MEASURE)
     }
     columns.update(responses.subject.variant.items())
     if samples := [name for name in records.columns if name.startswith(SAMPLE)]:

@@ -31,6 +31,11 @@ class Method(StrEnum):
     stripes = "stripes"
 
 
+class Format(StrEnum):
+    nrml = "nrml"
+    pelicun = "pelicun"
+
+
 class Values(StrEnum):
     rate = "rate"
     probability = "probability"
@@ -81,6 +86,20 @@ def inspect(study: StudyFile = DEFAULT, as_json: AsJson = False) -> None:
     print_inspection(study, as_json)
 
 
+@app.command()
+def select(
+    study: StudyFile = DEFAULT,
+    as_csv: Annotated[bool, Option("--csv", help="Print analysis, level, record and scale, and nothing else.")] = False,
+    spectra: Annotated[
+        bool, Option("--spectra", help="Print the suites' spectra beside their targets, as CSV.")
+    ] = False,
+) -> None:
+    """Choose each analysis's records from their spectra, and say which to download."""
+    from dcfd.cli.select import print_selection
+
+    print_selection(study, as_csv, spectra)
+
+
 @app.command(context_settings={"allow_extra_args": True})
 def run(
     context: typer.Context,
@@ -102,6 +121,19 @@ def status(study: StudyFile = DEFAULT) -> None:
     from dcfd.cli.status import print_status
 
     print_status(study)
+
+
+@app.command()
+def export(
+    to: Annotated[Format, Option(help="OpenQuake's NRML, or pelicun's CSV.")],
+    study: Annotated[Path, Argument(help="The study file, its results folder, or a study.h5.")] = DEFAULT,
+    analysis: Annotated[str | None, Option(help="Only this one.")] = None,
+    output: Annotated[Path | None, Option(help="A file, instead of standard output.")] = None,
+) -> None:
+    """Write a finished study's fragilities for another program."""
+    from dcfd.cli.export import export as write
+
+    write(study, to.value, analysis, output)
 
 
 @app.command()

@@ -78,9 +78,9 @@ class DamageIndex:
         if (impossible := energy < -STORED_ERROR * at_yield).any():
             run, gauge, _ = np.argwhere(impossible)[0]
             raise InputError(
-                f"{self.components[gauge]} gives back {-energy[run, gauge, 0]:.3g} kN m more than it took, so its "
-                f"force is not the only one that works on its response; for {self.measure}, "
-                "use a member's plastic_rotation or a spring's own deformation, or correct 'force'"
+                f"{self.components[gauge]} gives back {-energy[run, gauge, 0]:.3g} kN m more than it took; if the "
+                "run landed on a false solution, shorten solver.time_step, and if its force is not the only one that "
+                "works on its response, use a member's plastic_rotation or a spring's deformation, or correct 'force'"
             )
         return np.maximum(energy, 0)
 

@@ -63,6 +63,11 @@ class Measure:
     def needs_pair(self) -> bool:
         return self.combination is not None or any(part.needs_pair for part in self.parts)
 
+    @property
+    def component(self) -> str:
+        """RotD50, RotD100, geomean or larger; or `one component`."""
+        return self.combination or (self.parts[0].component if self.parts else "one component")
+
     def single(self) -> "Measure":
         """The same IM of one component."""
         return replace(self, combination=None, parts=tuple(part.single() for part in self.parts))

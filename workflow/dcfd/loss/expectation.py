@@ -12,9 +12,11 @@ from dcfd.damage.demands import RESIDUAL, magnitudes
 from dcfd.errors import FitError
 from dcfd.fragility.clusters import clusters_of
 from dcfd.fragility.ida import by_record
+from dcfd.fragility.stripes import stripe_of
 from dcfd.loss.building import LossModel
 
 BANDWIDTH, NEIGHBOURS = 0.3, 8  # in ln IM; it widens until so many runs of a cloud count
+FIRST_COLLAPSE = 0.5  # of the IM of a record's first run, if that collapsed, below which it is taken to stand
 SLOPES = (0.3, 1.5)  # of a peak's ln against the IM's, that a building can have among a cloud's runs
 KNEES = (0.15, 0.6)  # the quantiles of its IMs between which a building may leave its elastic range
 # The lognormal curves of total loss that a cloud chooses among: their medians' reach beyond its runs, and their betas.
@@ -27,6 +29,8 @@ class Runs:
     demands: Array
     """As (run, gauge, column)."""
     lost: Flags
+    dcr: Array
+    """At the limit state past which all is lost. NaN after a collapse, and without such a state."""
     curves: Sequence[Hashable]
     """Each run's record as it was applied."""
     sources: Sequence[Hashable]
@@ -38,6 +42,17 @@ class Expectation(Protocol):
 
     def __call__(self, im: Array, counts: Array) -> Array:
         """E[L | im] as (suite, part, IM), for suites that hold each record so many times: (suite, record)."""
+
+
+def with_whole_curves(stripes: Runs, losses: Array) -> Runs:
+    """Stripes that each have their own records are joined by rank: the least loss of one to the least of the next."""
+    levels = stripe_of(stripes.im)
+    if len(set(stripes.curves)) * np.unique(levels).size == levels.size:
+        return stripes
+    ranks = np.empty(levels.size, int)
+    for level in np.unique(levels):
+        ranks[levels == level] = losses[levels == level].argsort(kind="stable").argsort()
+    return replace(stripes, curves=ranks.tolist(), sources=ranks.tolist())
 
 
 def moved(demands: Array, factors: Array) -> Array:
@@ -52,8 +67,8 @@ class AlongCurves:
     """Each record's demands are straight between its runs, and from the origin. Collapse grows likelier from its last
     stable run to its first collapse.
 
-    Whole curves are held above their last run. `sparse` ones, which have runs only near the limit states, grow on in
-    proportion to the IM, and have no residual far below their first.
+    Whole curves are held above their last run. `sparse` ones have runs only near the limit states. Beyond those they go
+    in proportion to the IM, with no residual far below the first, and all is lost where their DCR passes 1.
     """
 
     def __init__(self, runs: Runs, model: LossModel, sparse: bool) -> None:
@@ -70,6 +85,8 @@ class AlongCurves:
     def _along(self, own: Indices, im: Array) -> Array:
         runs, lost = self._runs, self._runs.lost[own]
         stable = int(lost.argmax()) if lost.any() else own.size
+        if self._sparse and stable < own.size and runs.dcr[own[stable]] >= 1:
+            stable += 1  # it stood, so it tells where its DCR passed 1
         levels = np.r_[0, runs.im[own[:stable]]]
         values = np.concatenate([np.zeros((1, *runs.demands.shape[1:])), runs.demands[own[:stable]]])
         place = np.interp(im, levels, np.arange(levels.size))
@@ -78,8 +95,16 @@ class AlongCurves:
         if self._sparse and stable:
             for outside, end in ((im < levels[1], 1), (im > levels[-1], -1)):
                 demands[outside] = moved(values[end], (im[outside] / levels[end])[:, None])
-        collapse = np.interp(im, [levels[-1], runs.im[own[stable]]], [0, 1]) if lost.any() else 0.0
-        return self._model.parts(demands, collapse)
+        return self._model.parts(demands, self._total_loss(own, stable, im))
+
+    def _total_loss(self, own: Indices, stable: int, im: Array) -> Array:
+        """Its probability along one record's curve, whose first `stable` runs stood."""
+        levels, dcr = np.r_[0, self._runs.im[own]], np.r_[0, self._runs.dcr[own[:stable]]]
+        if self._sparse and dcr[-1] >= 1:
+            return floats(im >= np.interp(1, dcr[-2:], levels[stable - 1 : stable + 1]))
+        if stable < own.size:
+            return floats(np.interp(im, [levels[stable] or FIRST_COLLAPSE * levels[1], levels[stable + 1]], [0, 1]))
+        return floats(self._sparse & (im * dcr[-1] >= levels[-1]))
 
 
 class NearRuns:

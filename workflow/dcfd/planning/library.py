@@ -15,7 +15,7 @@ def library_of(spec: Records | None, store: Path) -> Library:
     library = read_library(spec, store) if spec else Library()
     for note in library.notes:
         print(f"Note: {note}", file=sys.stderr)
-    if not spec or not spec.select:
+    if not spec or not spec.select or not library.records:
         return library
     from dcfd.planning.suites import selected  # imports SciPy
 

@@ -8,10 +8,11 @@ import pandas as pd
 
 from dcfd.arrays import Array, floats
 from dcfd.files.write import Rows
-from dcfd.records.matching import Target, record_spectrum
+from dcfd.records.matching import Target
 from dcfd.records.record import Record
-from dcfd.records.selection import Suite
+from dcfd.records.selection import Stripe, Suite
 from dcfd.records.sources import Library
+from dcfd.records.spectra import spectra_of
 from dcfd.results.frames import frame_of, labelled, stacked
 from dcfd.results.plan import Planned
 from dcfd.results.tables import Tables
@@ -39,11 +40,36 @@ def selection_table(library: Library, planned: list[Planned], suites: Mapping[st
 
 
 def _suite_rows(labels: Mapping[str, Any], suite: Suite) -> Rows:
+    if suite.stripes:
+        rows: Rows = [
+            {**labels, "record": name, "kept": True, "reason": suite.reasons[name], "scale": scale, "level": one.level}
+            for one in suite.stripes
+            for name, scale in one.scales.items()
+        ]
+        kept = {record.id for record in suite.records}
+        dropped = ((name, reason) for name, reason in suite.reasons.items() if name not in kept)
+        return rows + [{**labels, "record": name, "kept": False, "reason": reason} for name, reason in dropped]
     scales = {record.id: record.scales[0] if suite.target else None for record in suite.records}
     return [
         {**labels, "record": record, "kept": record in scales, "reason": reason, "scale": scales.get(record)}
         for record, reason in suite.reasons.items()
     ]
+
+
+def suites_table(planned: list[Planned], shapes: Mapping[str, list[Stripe]]) -> pd.DataFrame:
+    """suites.csv, from each analysis's stripes by its title."""
+    return stacked(suite_spectra(one.labels, shapes[one.title]) for one in planned if shapes[one.title])
+
+
+def suite_spectra(labels: Mapping[str, Any], stripes: list[Stripe]) -> pd.DataFrame:
+    """The rows of suites.csv: at each level and period, the median Sa in g and the dispersion, beside the target's."""
+    parts = []
+    for stripe in stripes:
+        fit = stripe.comparison
+        columns = {"period": fit.periods, "target_median": np.exp(fit.target_mean), "median": np.exp(fit.mean)}
+        columns |= {"target_dispersion": fit.target_sigma, "dispersion": fit.sigma}
+        parts.append(labelled(pd.DataFrame(columns), {**labels, "level": stripe.level}))
+    return stacked(parts)
 
 
 def record_plots(study: Study, library: Library, suites: Mapping[str, Suite]) -> Tables:
@@ -60,13 +86,16 @@ def record_plots(study: Study, library: Library, suites: Mapping[str, Suite]) ->
             targets.append(labelled(_bounds(target), {"suite": name, "shortfall": suite.shortfall}))
     periods, others = np.geomspace(0.05, 4, 60), []
     if study.report.spectra and library.records:
-        unscaled = floats([record_spectrum(one, periods, "RotD50") for one in library.records])
+        unscaled = spectra_of(library.records, periods, "RotD50")
         spectra.append(_spectra(None, library.records, periods, unscaled, "RotD50"))
         for name, spec in study.report.spectra.items():
             others.append(pd.DataFrame({"name": name, "period": periods, "sa": design_spectrum(spec)(periods)}))
     return {
         "records": frame_of({"record": record.id} | _as_text(record) for record in library.records),
         "record_notes": frame_of({"note": note} for note in library.notes),
+        "suite_notes": frame_of(
+            {"analysis": name, "note": note} for name, one in named.items() if one for note in one.notes
+        ),
         "skipped": frame_of({"file": name, "reason": reason} for name, reason in library.skipped.items()),
         "spectra": stacked(spectra),
         "targets": stacked(targets),

@@ -7,6 +7,7 @@ from dcfd.planning.library import library_of
 from dcfd.planning.limits import storey_functions
 from dcfd.planning.runs import Planner
 from dcfd.planning.scratch import built_in, scratch_folder
+from dcfd.planning.site_spectra import check_scenarios
 from dcfd.planning.structures import assemble
 from dcfd.planning.validate import check_analysis, quick_checks
 from dcfd.records.intensities import Intensities
@@ -28,6 +29,9 @@ def rehearse(path: Path) -> tuple[Study, Library]:
         with problems.collect(document.where("losses")):
             if study.losses:
                 storey_functions(study.losses)
+        for site, hazard in study.hazards.items():
+            with problems.collect(document.where(*(("sites", site) if site else ("hazard",)))):
+                check_scenarios(hazard)
         for spectrum in study.report.spectra.values():
             with problems.collect(document.where("report", "spectra")):
                 design_spectrum(spectrum)

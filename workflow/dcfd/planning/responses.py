@@ -12,6 +12,7 @@ import pandas as pd
 from dcfd.arrays import Array, Flags, floats
 from dcfd.damage.demands import magnitudes, of_kind
 from dcfd.damage.measures import Limit
+from dcfd.errors import InputError, located
 from dcfd.intensity.measure import parse
 from dcfd.loss.building import LossModel
 from dcfd.planning.finished import Finished, Journals
@@ -93,8 +94,19 @@ class Damage:
     def _apply(self, limit_of: Callable[[str], Limit]) -> tuple[Array, list[str]]:
         values, governing = np.empty(len(self.demands)), np.empty(len(self.demands), object)
         for structure, runs in self._runs_of.items():
-            values[runs], governing[runs] = limit_of(structure)(self.demands[runs])
+            limit = limit_of(structure)
+            try:
+                values[runs], governing[runs] = limit(self.demands[runs])
+            except InputError:
+                self._refuse_run(limit, runs)
+                raise
         return values, governing.tolist()
+
+    def _refuse_run(self, limit: Limit, runs: list[int]) -> None:
+        """Raise the limit's error again, with the first run that has it."""
+        for i in runs:
+            with located(f"analysis {self._analysis.name}, {self._finished[i].case.label} at scale {self.scales[i]:g}"):
+                limit(self.demands[[i]])
 
     def _measured(self, name: str) -> Array:
         if name in get_args(DamageMeasure):
@@ -110,6 +122,7 @@ class Damage:
         analysis, warnings = self._analysis, {}
         for state in analysis.limit_states:
             own = [self._structures[name].warnings.get(key, []) for name in self._runs_of for key in ("", state)]
+            own.append([text for text in analysis.state_warnings.get(state, []) if text not in analysis.warnings])
             warnings[state] = list(dict.fromkeys(text for texts in own for text in texts))
         return Subject(
             name=analysis.name,
@@ -167,7 +180,8 @@ class Damage:
             columns["loss"] = np.where(self.collapse, 1.0, self.ratios(LOSS)[0])
             columns["lost"] = self.collapse.copy()
             if study.total_loss_state:
-                columns["lost"] |= self.ratios(study.total_loss_state)[0] >= 1
+                columns["to_total_loss"] = np.where(self.collapse, np.nan, self.ratios(study.total_loss_state)[0])
+                columns["lost"] |= columns["to_total_loss"] >= 1
         columns["source"] = [one.case.record for one in finished]
         columns["doubtful"] = self._doubtful()
         columns["planned"] = [one.scale in one.case.scales for one in finished]

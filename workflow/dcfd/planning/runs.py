@@ -2,27 +2,27 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import partial
 from pathlib import Path
 from typing import get_args
 
 from dcfd.errors import InputError, Problems
 from dcfd.files.write import digest
 from dcfd.intensity.measure import Measure, parse
+from dcfd.planning.choosing import Chooser
 from dcfd.planning.guided import with_foresight
 from dcfd.planning.limits import limits_of, measures_asked
-from dcfd.planning.suites import spectrum_warnings, suite_of
+from dcfd.planning.shape import Shapes, judge_shape
+from dcfd.planning.suites import spectrum_warnings
 from dcfd.planning.time_step import step_warnings
 from dcfd.planning.validate import check_analysis, check_ranking
 from dcfd.records.intensities import Intensities
 from dcfd.records.record import Record
-from dcfd.records.selection import Suite
+from dcfd.records.selection import Stripe, Suite
 from dcfd.records.sources import Library
 from dcfd.results.plan import Case, Planned
 from dcfd.search.cloud_to_ida import CloudToIda
 from dcfd.search.guided import Guided, runs_for
 from dcfd.search.hunt_and_fill import HuntAndFill
-from dcfd.site import hazard_for
 from dcfd.structures.guide import Guide
 from dcfd.structures.structure import Structure
 from dcfd.study.analyses import Analysis, Search
@@ -31,6 +31,8 @@ from dcfd.study.section import DamageMeasure
 from dcfd.study.selection import Scaling
 from dcfd.study.variants import Variant
 from dcfd.study.variation import Parameters
+
+AROUND_THE_LEVEL = (0.5, 1.0, 2.0)  # a cloud of records that all have one IM would have no slope
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,8 @@ class Planner:
     """Without them, a plan is good only for finding problems and for counting."""
     suites: dict[str, Suite] = field(default_factory=dict)
     """By title, those of the planned analyses that select or scale their records."""
+    shapes: dict[str, list[Stripe]] = field(default_factory=dict)
+    """By title, the records against the site's spectrum."""
 
     def plan_all(self) -> list[Planned]:
         """Raises one InputError with the problems of every analysis."""
@@ -73,16 +77,23 @@ class Planner:
         study, spec, periods = self.study, self.study.analyses[name], structure.periods
         check_analysis(spec, study.hazards.values(), periods, structure.system.directions)
         measure, states = parse(spec.im, periods), study.limit_states_of(spec)
-        run = partial(self._run_alone, spec, structure, measure) if structure.system.directions == 1 else None
-        suite = suite_of(spec, self.library.records, structure, self.ims, run)
+        chooser = Chooser(study, self.library, self.ims, spec, structure)
+        suite = chooser.with_files(chosen) if (chosen := chooser.suite()) else None
         records = suite.records if suite else self.library.records
         _require_pairs(records, spec, structure, measure)
         self._check_measures(name, structure, records)
-        levels, warnings = self._levels(spec, periods), step_warnings(study, name, structure, records)
+        components, warnings = chooser.alone(records), step_warnings(study, name, structure, records)
         if suite and suite.target:
-            warnings += spectrum_warnings(suite.target, records, run)
+            warnings += spectrum_warnings(suite.target, records, components)
         elif (whole := self.library.suite) and whole.target and spec.is_cloud and not spec.scaling:
-            warnings += spectrum_warnings(whole.target, records, run)
+            warnings += spectrum_warnings(whole.target, records, components)
+        warnings += suite.warnings if suite else []
+        stripes = suite.stripes if suite and spec.method == "stripes" else []
+        shapes = Shapes({}, stripes) if stripes else judge_shape(study, spec, structure, measure, records, components)
+        levels, cases = chooser.levels(), []
+        for record in records:
+            own = [stripe.level for stripe in stripes if record.id in stripe.scales] or levels
+            cases += self._cases(record, chooser, own)
         if spec.orientation is None and structure.directions_differ:
             warnings.append(
                 "the structure differs between its two directions and each pair of components is run one way round, "
@@ -95,12 +106,14 @@ class Planner:
             structure=structure.name,
             measure=measure,
             limit_states=states,
-            cases=[case for record in records for case in self._cases(record, spec, structure, measure, levels)],
+            cases=cases,
             strategy=self._guided(spec, structure, states) if spec.method == "guided" else _strategy(spec, structure),
             warnings=warnings,
+            state_warnings=shapes.warnings,
         )
         if suite:
             self.suites[planned.title] = suite
+        self.shapes[planned.title] = suite.stripes if suite and suite.stripes else shapes.stripes
         return planned
 
     def _guided(self, spec: Analysis, structure: Structure, states: list[str]) -> Guided:
@@ -116,23 +129,9 @@ class Planner:
             if measure in get_args(DamageMeasure):
                 structure.index(measure)
 
-    def _levels(self, spec: Analysis, periods: tuple[float, ...]) -> list[float]:
-        """The IMs that every record is scaled to, if there are any."""
-        if isinstance(spec.scaling, Scaling) and spec.scaling.im:
-            return [spec.scaling.im]
-        if not spec.return_periods:
-            return spec.levels or []
-        curve, levels = hazard_for(next(iter(self.study.hazards.values())), spec, periods).curve, []
-        for years in dict.fromkeys(spec.return_periods):
-            if not (level := curve.im_at(1 / years)):
-                raise InputError(f"the hazard curve has no IM at a return period of {years:g} years; remove it")
-            levels.append(level)
-        return levels
-
-    def _cases(
-        self, record: Record, spec: Analysis, structure: Structure, measure: Measure, levels: list[float]
-    ) -> list[Case]:
-        choices, cases = self._components(record, spec, structure, measure), []
+    def _cases(self, record: Record, chooser: Chooser, levels: list[float]) -> list[Case]:
+        spec, structure, measure = chooser.spec, chooser.structure, chooser.measure
+        choices, cases = chooser.ways(record), []
         for components in choices:
             digests = [record.traces[i].digest for i in components]
             motion = digests[0] if len(digests) == 1 else digest(digests)
@@ -149,22 +148,6 @@ class Planner:
             )
             cases.append(case)
         return cases
-
-    def _components(
-        self, record: Record, spec: Analysis, structure: Structure, measure: Measure
-    ) -> list[tuple[int, ...]]:
-        if structure.system.directions == 2:
-            return [(0, 1), (1, 0)] if spec.orientation == "both" else [(0, 1)]
-        if spec.component == "both":
-            return [(i,) for i in range(len(record.traces))]
-        if spec.component in ("first", "second"):
-            return [(0,)] if spec.component == "first" else [(1,)]
-        values = self.ims(record, measure.single())
-        return [(values.index(max(values)),)]
-
-    def _run_alone(self, spec: Analysis, structure: Structure, measure: Measure, record: Record) -> tuple[int, ...]:
-        """A record that lacks the component is refused later, if it is chosen."""
-        return tuple(min(one[0], len(record.traces) - 1) for one in self._components(record, spec, structure, measure))
 
     def _sampled(self, planned: Planned, samples: list[Variant]) -> Planned:
         """Records and samples are paired in turn, and the shorter list starts again until the longer is used up."""
@@ -209,6 +192,8 @@ def _scales(spec: Analysis, record: Record, levels: list[float], im: float, meas
         scales = []
     elif isinstance(spec.scaling, Scaling) and spec.scaling.factors:
         scales = [factor * own for factor in spec.scaling.factors for own in record.scales]
+    elif spec.select and spec.select.conditional and not spec.scaling:
+        scales = [factor * record.scales[0] for factor in AROUND_THE_LEVEL]
     else:
         return (1.0,) if spec.scaling == "none" else tuple(sorted(record.scales))
     # The last digits of an IM depend on the processor, and must not make a run look new.

@@ -23,9 +23,9 @@ def checked_study(path: Path) -> Study:
     return study
 
 
-def quick_checks(path: Path, problems: Problems) -> tuple[Study, Document]:
+def quick_checks(path: Path, problems: Problems, before_download: bool = False) -> tuple[Study, Document]:
     """The study holds only the sections that are valid in themselves."""
-    study, document = read_study(path, problems)
+    study, document = read_study(path, problems, before_download)
     problems.found += inconsistencies(study, document)
     try:
         _ = study.variants

@@ -1,8 +1,9 @@
 """Metadata from the tables that agencies publish: PEER's search results, and NGA-West2 and ESM flatfiles."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import takewhile
 from pathlib import Path
 
@@ -46,31 +47,38 @@ class Catalogue:
     def metadata(self, record: str) -> Metadata:
         return {name: value for parse in self.rows.get(record, []) for name, value in parse().items()}
 
-    def add(self, path: Path, data: bytes) -> None:
-        table = _table(path, data)
-        columns = {
-            name: [c for s in spellings if (c := table.find(s)) is not None] for name, spellings in _COLUMNS.items()
-        }
-        files, rsn = [table.find(name) for name in _FILES], table.find(_RSN)
-        esm = [
-            table.find(name)
-            for name in ("event_id", "network_code", "station_code", "location_code", "instrument_code")
-        ]
-        for row in table.rows:
-            record = (
-                record_id(*(table.text(row, c) for c in esm)) if rsn is None else f"RSN{table.number(row, rsn):.0f}"
-            )
-
-            def parse(row: Row = row) -> Metadata:
-                return _metadata(table, row, columns)
-
+    def add(self, path: Path, data: bytes) -> list[str]:
+        """Returns the table's header."""
+        table = flatfile(path, data)
+        files = [table.find(name) for name in _FILES]
+        for row, (record, parse) in zip(table.rows, rows_of(table), strict=True):
             self.rows.setdefault(record, []).append(parse)
             for place, column in enumerate(files):
                 if "." in (name := table.text(row, column)):
                     self.files[name.casefold()] = record, place
+        return table.header
 
 
-def _table(path: Path, data: bytes) -> Table:
+def rows_of(table: Table) -> Iterator[tuple[str, Callable[[], Metadata]]]:
+    """Each row's record, and a function that parses its metadata."""
+    columns = {name: [c for s in spellings if (c := table.find(s)) is not None] for name, spellings in _COLUMNS.items()}
+    rsn = table.find(_RSN)
+    esm = [
+        table.find(name) for name in ("event_id", "network_code", "station_code", "location_code", "instrument_code")
+    ]
+    for row in table.rows:
+        record = record_id(*(table.text(row, c) for c in esm)) if rsn is None else f"RSN{table.number(row, rsn):.0f}"
+        yield record, partial(_metadata, table, row, columns)
+
+
+def is_flatfile(path: Path, data: bytes) -> bool:
+    """From its start, unless it is a workbook."""
+    start = data if data.startswith(b"PK") else data[: data.rfind(b"\n", 0, 100_000) + 1]
+    return any(is_header(row.cells) for layout in split_rows(path, start) for row in layout.rows[:200])
+
+
+def flatfile(path: Path, data: bytes) -> Table:
+    """Or PEER's search results."""
     for layout in split_rows(path, data):
         rows = layout.rows
         for start, row in enumerate(rows[:200]):

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -10,25 +10,14 @@ import numpy as np
 from dcfd.arrays import Array, floats
 from dcfd.errors import InputError
 from dcfd.records.record import Record
+from dcfd.records.spectra import AS_RUN, spectra_of
 from dcfd.study.selection import Match
 
 SPACING = 0.005  # of the periods, in ln T: a tenth of the half-width of a 5%-damped resonance
 MARGIN = 0.002  # over the lower bound, for what can dip between them
 ROUGH = 12  # every so many periods are enough to rank a large pool
-AS_RUN = "the components that are run"
 RESTARTS = 8
 CANDIDATES = 400  # the best-fitting records, among which swaps are tried
-
-
-def record_spectrum(record: Record, periods: Array, combination: str) -> Array:
-    """Sa in g, with PGA at a period of zero. A lone component stands for the pair."""
-    from dcfd.intensity.spectra import rotd, spectrum  # numba is slow to import
-
-    series = [trace.acceleration for trace in record.traces]
-    if len(series) == 2 and combination.startswith("RotD"):
-        return rotd(series[0], series[1], record.dt, periods, percentile=int(combination[4:]))
-    each = floats([spectrum(one, record.dt, periods) for one in series])
-    return floats(np.sqrt((each**2).mean(axis=0)) if combination == "srss" else np.exp(np.log(each).mean(axis=0)))
 
 
 @dataclass(frozen=True)
@@ -65,11 +54,7 @@ class Target:
 
     def spectra(self, records: Sequence[Record], periods: Array | None = None) -> Array:
         """Unscaled, in g, as (record, period); by default at the target's periods."""
-        periods = self.periods if periods is None else periods
-        if self.combination != AS_RUN:
-            return floats([record_spectrum(record, periods, self.combination) for record in records])
-        alone = [[replace(one, traces=(one.traces[i],)) for i in self.components[one.id]] for one in records]
-        return floats([np.mean([record_spectrum(one, periods, AS_RUN) for one in own], axis=0) for own in alone])
+        return spectra_of(records, self.periods if periods is None else periods, self.combination, self.components)
 
     def likeliest(self, records: Sequence[Record], events: Sequence[str], count: int, per_event: int) -> list[int]:
         """Those that fit best one by one, judged at a few periods; and enough of them to make up a suite."""
@@ -145,9 +130,9 @@ def _cost(target: Target, means: Array, misfit: Array) -> Array:
     return floats(10 * excess + np.log(lift) + (np.log(means) ** 2).mean(axis=1) + 0.1 * misfit)
 
 
-def capped(order: list[int], events: Sequence[str], per_event: int) -> list[int]:
+def capped(order: list[int], events: Sequence[Hashable], per_event: int) -> list[int]:
     """The first `per_event` records of each event."""
-    counts: Counter[str] = Counter()
+    counts: Counter[Hashable] = Counter()
     kept = []
     for i in order:
         counts[events[i]] += 1

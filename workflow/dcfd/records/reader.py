@@ -9,7 +9,7 @@ from dcfd.errors import InputError, Problems, located
 from dcfd.files.paths import files_under
 from dcfd.files.table import split_rows
 from dcfd.files.text import decode
-from dcfd.records import catalogues, formats, lists, manifest, manifest_columns
+from dcfd.records import catalogues, formats, lists, manifest, manifest_columns, pool
 from dcfd.records.directions import pairs_by_name, surely_vertical, vertical_names
 from dcfd.records.entries import Entry, entries_of
 from dcfd.records.formats import plain, simcenter
@@ -20,6 +20,7 @@ from dcfd.records.pairing import Component, join
 from dcfd.records.progress import with_progress
 from dcfd.records.record import Record, Trace
 
+_SPECTRA_WORDS = ("rotd", "geomean", "sa(", "sa_", "sa ", "pga", "t0.", "t=")
 _TABLE_WORDS = ("file", "fname", "path", "h1", "comp", "record sequence", "event_id")
 _TABLES = (".csv", ".xlsx", ".xlsm", ".tsv", ".txt")
 _OTHER = re.compile(
@@ -37,6 +38,8 @@ class Reader:
         self.notes: list[str] = []
         self.files: list[Path] = []
         """Every file on disk that was read."""
+        self.spectra: list[Path] = []
+        """The tables of spectra among them."""
         self._vertical: set[PurePath] = set()
 
     def read(self, paths: list[Path], declared: Declared, pair: bool | None = None) -> list[Record]:
@@ -56,7 +59,10 @@ class Reader:
                     continue
                 data = entry.read() if entry.path.suffix.lower() in (*_TABLES, *lists.SUFFIXES) else b""
                 if (kind := _table_kind(entry.path, data)) == "catalogue":
-                    self.catalogue.add(entry.path, data)
+                    if pool.has_spectra(self.catalogue.add(entry.path, data)) and entry.path.is_file():
+                        self.spectra.append(entry.path)
+                elif kind == "spectra":
+                    self.spectra.append(entry.path)
                 elif kind == "manifest":
                     rows, notes = manifest.read_manifest(entry.path, data, declared, self._problems)
                     listed += rows
@@ -238,7 +244,7 @@ def _table_kind(path: Path, data: bytes) -> str | None:
     if not data.startswith(b"PK"):
         head = decode(data)[:30_000]
         lower = head.lower()
-        if not any(word in lower for word in _TABLE_WORDS) or formats.detect(head):
+        if not any(word in lower for word in (*_TABLE_WORDS, *_SPECTRA_WORDS)) or formats.detect(head):
             return None
         data = head.encode()
     for rows in (layout.rows for layout in split_rows(path, data)):
@@ -249,4 +255,6 @@ def _table_kind(path: Path, data: bytes) -> str | None:
             is_header = manifest_columns.is_header(row.cells)
             if is_header and not plain.detect("\n".join(" ".join(r.cells) for r in rows[number : number + 300])):
                 return "manifest"
+            if pool.is_plain_header(row.cells) and path.is_file():
+                return "spectra"
     return None

@@ -62,6 +62,15 @@ class Trace:
 
 
 @dataclass(frozen=True)
+class Tabulated:
+    """A 5%-damped spectrum from a table, in g, with PGA at a period of zero."""
+
+    component: str
+    periods: Array
+    sa: Array
+
+
+@dataclass(frozen=True)
 class Record:
     """One or two horizontal components with a common time step."""
 
@@ -72,6 +81,8 @@ class Record:
     """The factors that a cloud applies: a manifest's, or those that match a spectrum."""
     stated: Metadata = field(default_factory=dict)
     """What a manifest says, which outranks a flatfile."""
+    tabulated: Tabulated | None = None
+    """Instead of traces, for a candidate whose files need not be there."""
 
     @property
     def event(self) -> str | None:

@@ -2,15 +2,26 @@
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from dcfd.arrays import Array
 from dcfd.errors import InputError
+from dcfd.records.conditional import Comparison
 from dcfd.records.matching import CANDIDATES, Target, capped, choose
 from dcfd.records.record import Record
 from dcfd.study.selection import Selection
+
+
+@dataclass(frozen=True)
+class Stripe:
+    """Records at one level of the IM, against the site's spectrum there."""
+
+    level: float
+    scales: dict[str, float]
+    """By record."""
+    comparison: Comparison
 
 
 @dataclass(frozen=True)
@@ -21,11 +32,16 @@ class Suite:
     target: Target | None = None
     shortfall: str | None = None
     """Why the suite is not compatible with its target."""
+    stripes: list[Stripe] = field(default_factory=list)
+    """Of a conditional selection."""
+    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
 
 def select(records: list[Record], spec: Selection, im: Callable[[Record], float], target: Target | None) -> Suite:
     """`im` gives the IM to spread, and `target` is the spectrum to match, where the selection asks for them."""
-    reasons = {record.id: _filtered(record, spec) for record in records}
+    reasons = {record.id: filtered(record, spec) for record in records}
+    reasons |= {one.id: "spectrum has gaps" for one in records if one.tabulated and np.isnan(one.tabulated.sa).any()}
     pool = [record for record in records if not reasons[record.id]]
     events, per_event = [record.event or record.id for record in pool], spec.per_event or len(records)
     shuffled = capped(np.random.default_rng(spec.seed).permutation(len(pool)).tolist(), events, per_event)
@@ -67,7 +83,7 @@ def scaled_to(target: Target, records: list[Record]) -> Suite:
     return Suite(scaled, reasons, target, target.shortfall(factors[:, None] * spectra))
 
 
-def _filtered(record: Record, spec: Selection) -> str:
+def filtered(record: Record, spec: Selection) -> str:
     """Why a record fails the filters, or nothing."""
     ranges = {name: getattr(spec, name) for name in ("magnitude", "distance", "vs30")}
     for name, bounds in (

@@ -7,6 +7,7 @@ from pathlib import Path
 from dcfd.errors import InputError, Problems, suggestion
 from dcfd.records import p695
 from dcfd.records.formats.declared import Declared
+from dcfd.records.pool import read_pool
 from dcfd.records.reader import Reader
 from dcfd.records.record import Record
 from dcfd.records.selection import Suite
@@ -26,6 +27,8 @@ class Library:
     """Where the study selects among them."""
     notes: list[str] = field(default_factory=list)
     """What the user should know of how the files were read."""
+    spectra: list[Path] = field(default_factory=list)
+    """The tables of spectra, which are read only to choose from."""
 
     @property
     def by_id(self) -> dict[str, Record]:
@@ -54,7 +57,7 @@ def read_library(spec: Records, store: Path) -> Library:
             by_id[record.id] = replace(record, metadata=record.metadata | published | record.stated)
     problems.raise_any()
     for key, names in (("include", spec.include or []), ("exclude", spec.exclude)):
-        for name in (name for name in names if name not in by_id):
+        for name in (name for name in names if name not in by_id and not _is_tabulated(name, reader.spectra)):
             problems.add(f"records.{key}: there is no record '{name}'; {suggestion(name, list(by_id))}")
     problems.raise_any()
 
@@ -62,9 +65,21 @@ def read_library(spec: Records, store: Path) -> Library:
     reader.skipped |= dict.fromkeys(sorted(listed - set(by_id)), "in the search results, but its files are not there")
     wanted, excluded = set(spec.include or by_id), set(spec.exclude)
     kept = [record for record in by_id.values() if record.id in wanted and record.id not in excluded]
-    if not kept:
+    if not kept and not reader.spectra:
         left_out = "".join(f"; {name}: {why}" for name, why in list(reader.skipped.items())[:5])
         raise InputError(f"records: no horizontal record is left{left_out}; check sources, include and exclude")
     others = [name for name in by_id if name not in wanted]
     notes = InputError(*dict.fromkeys(reader.notes)).summary  # the first few of each kind
-    return Library(kept, spec.exclude, others, reader.skipped, list(dict.fromkeys(reader.files)), notes=notes)
+    return Library(
+        kept,
+        spec.exclude,
+        others,
+        reader.skipped,
+        list(dict.fromkeys(reader.files)),
+        notes=notes,
+        spectra=reader.spectra,
+    )
+
+
+def _is_tabulated(name: str, tables: list[Path]) -> bool:
+    return any(record.id == name for path in tables for record in read_pool(path))

@@ -8,10 +8,11 @@ from matplotlib.figure import Figure
 
 from dcfd.report.page import Page, columns
 from dcfd.report.style import GREY, RED, log_axis, panels, plain, series
+from dcfd.report.suites import suite_figures
 from dcfd.results.datastore import Datastore
 from dcfd.results.frames import where
 
-LONG_TABLE = 20  # rows
+LONG_TABLE, MOST_CANDIDATES = 20, 1000  # rows
 _COSTS = ("method", "records", "time_histories", "per_record", "collapsed", "nonconverged")
 
 
@@ -24,7 +25,10 @@ def records_chapter(page: Page, store: Datastore) -> None:
     folded = f"The {costs['time_histories'].sum():,} time histories" if len(costs) > LONG_TABLE else ""
     page.table(columns(costs, "analysis", "variant", *_COSTS, "lowest_scale", "highest_scale"), folded)
     page.table(records, f"The {len(records)} records")
-    page.table(store.table("selection"), "Why each record was kept or dropped")
+    selection, why = store.table("selection"), "Why each record was kept or dropped"
+    if len(selection) > MOST_CANDIDATES:
+        selection, why = selection[selection["kept"]], "The records that were kept; tables/selection.csv has the rest"
+    page.table(selection, why)
     for note in store.plot("record_notes").get("note", []):
         page.text(f"Note: {note}.", "note")
     page.table(skipped, f"The {len(skipped)} files and channels that were left out")
@@ -35,6 +39,7 @@ def records_chapter(page: Page, store: Datastore) -> None:
         outcome = f"not compatible: {shortfall.iloc[0]}" if len(shortfall) else "compatible"
         caption = f"The scaled spectra of {name} against their target. The suite is {outcome}."
         page.figure([name, "spectra"], caption, partial(_draw_matched, where(spectra, suite=name), target))
+    suite_figures(page, store)
     if len(others := store.plot("design_spectra")):
         caption = "The records' 5%-damped spectra, before any scaling by an analysis."
         page.figure(["spectra"], caption, partial(_draw_against, where(spectra, suite=None), others))

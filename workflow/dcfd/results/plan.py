@@ -50,6 +50,7 @@ class Planned(Labelled):
     warnings: list[str]
     forecast: Forecast | None = None
     """Of a guided analysis; or of an oscillator's cloud, whose bias it shows."""
+    state_warnings: dict[str, list[str]] = field(default_factory=dict)
 
     def strategy_for(self, case: Case) -> HuntAndFill | CloudToIda | Guided | None:
         return replace(self.strategy, guesses=case.guesses) if isinstance(self.strategy, Guided) else self.strategy

@@ -51,7 +51,8 @@ class Responses:
     runs: pd.DataFrame
     """A row for each run: the columns of responses.csv; `source`, its record whatever the component or sample;
     `planned`, unless a search chose it; `doubtful`, if it stopped converging far below collapse; `lost`, if there are
-    losses and all is; and each damage MEASURE that is asked for."""
+    losses and all is; `to_total_loss`, a standing run's DCR at the limit state past which it is;
+    and each damage MEASURE that is asked for."""
     demands: Array
     """As (run, gauge, column)."""
 

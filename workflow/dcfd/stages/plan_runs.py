@@ -1,7 +1,7 @@
 """Plans the time histories of every analysis, and divides them into jobs."""
 
 from dcfd.planning.jobs import divide
-from dcfd.planning.record_tables import record_plots, selection_table
+from dcfd.planning.record_tables import record_plots, selection_table, suites_table
 from dcfd.planning.runs import Planner
 from dcfd.planning.upgrades import ledger_of
 from dcfd.records.intensities import Intensities
@@ -21,7 +21,8 @@ def main(folder: Folder, study: Study) -> None:
     planner = Planner(study, library, structures, Intensities(INTENSITIES.load(folder)), GUIDES.load(folder))
     planned = planner.plan_all()
     jobs = divide(study, planned, structures, library.records)
-    save_tables(folder, {"selection": selection_table(library, planned, planner.suites)})
+    selection = selection_table(library, planned, planner.suites)
+    save_tables(folder, {"selection": selection, "suites": suites_table(planned, planner.shapes)})
     save_plots(folder, record_plots(study, library, planner.suites))
     PLAN.save(folder, planned)
     for key, system in jobs.systems.items():

@@ -98,6 +98,14 @@ class Analysis(Section):
             raise ValueError(f"method {self.method} has no {wrong[0]} fit; use {' or '.join(FITS[self.method])}")
         if self.method == "stripes" or (self.levels and self.return_periods):
             self.require_one("levels", "return_periods")
+        if self.select and (conditional := self.select.conditional):
+            stated = sum(one is not None for one in (conditional.level, conditional.return_period))
+            if stated != (self.method != "stripes"):
+                raise ValueError("select.conditional takes one of level and return_period; for stripes, neither")
+            if self.method == "stripes" and self.ranking:
+                raise ValueError(
+                    "a ranking follows each record through the levels, and these stripes differ; remove it"
+                )
         applies = {
             "scaling": ("cloud", "cloud_to_ida"),
             "levels": ("ida", "stripes"),

@@ -53,6 +53,8 @@ def _limit_states(study: Study, document: Document) -> Iterator[Finding]:
         yield from _unknown(document, "limit_states", [study.losses.total_at], "losses", "total_at")
     if study.total_loss_state and study.limit_states[study.total_loss_state].measure == "loss":
         yield ("losses",), f"{study.total_loss_state} is itself a loss; set total_at to another limit state, or null"
+    if study.records and study.records.select and study.records.select.conditional:
+        yield ("records", "select"), "a conditional spectrum needs an IM; move this selection into the analysis"
     if study.records and study.records.select and modes_needed(study.records.select.spread or ""):
         yield ("records", "select"), "no structure gives periods here; write them in s, or select in an analysis"
 
@@ -82,6 +84,11 @@ def _analysis(study: Study, name: str, analysis: Analysis, document: Document) -
     yield from _unknown(document, "structures", [analysis.structure], "analyses", name, "structure")
     if analysis.return_periods and len(study.hazards) > 1:
         yield ("analyses", name, "return_periods"), "the sites share their runs; give levels instead"
+    if analysis.select and analysis.select.conditional and study.hazards:
+        if len(study.hazards) > 1:
+            yield ("analyses", name, "select"), "a conditional suite is of one site; give each site a study of its own"
+        elif not next(iter(study.hazards.values())).ground_motion:
+            yield ("analyses", name, "select"), "give the hazard its ground_motion, and scenarios or a disaggregation"
     scaled = analysis.method != "cloud" or getattr(analysis.scaling, "im", None)
     if scaled and not parse_form(analysis.im).exponent:
         yield ("analyses", name, "im"), "scaling a record does not change this IM; choose another"

@@ -6,7 +6,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from dcfd.files.paths import files_under
-from dcfd.study.section import IM, Location, NonNegative, Positive, Section
+from dcfd.study.scenarios import GroundMotion, Scenario
+from dcfd.study.section import IM, File, Location, NonNegative, Positive, Section
 from dcfd.study.spectrum import Soil, Topography
 
 
@@ -30,8 +31,17 @@ class NtcSite(Section):
 
     soil: Soil
     topography: Topography = "T1"
-    parameters: dict[Positive, tuple[Annotated[float, Field(gt=0, le=1.5)], Positive, Positive]] = Field(min_length=3)
+    parameters: dict[Positive, tuple[Annotated[float, Field(gt=0, le=1.5)], Positive, Positive]] | None = Field(
+        None, min_length=3
+    )
     """For each return period in years: [ag in g, F0, TC* in s]."""
+    grid: File | None = None
+    """Instead: the ministry's file spettri2008, to read them from at the hazard's `site`."""
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        self.require_one("parameters", "grid")
+        return self
 
 
 class SiteHazard(Section):
@@ -45,7 +55,7 @@ class SiteHazard(Section):
     file: Location | list[Location] | None = None
     """OpenQuake, USGS, New Zealand or plain tables: files, folders or globs."""
     site: str | tuple[float, float] | None = None
-    """Which site of the files: its name, or [longitude, latitude]."""
+    """Which site of the files or the grid: its name, or [longitude, latitude] in degrees of WGS84."""
     statistic: Literal["mean", "median"] | None = None
     """Which curve this is. Required unless the file says."""
     beta_uh: NonNegative | None = None
@@ -56,13 +66,25 @@ class SiteHazard(Section):
     """The unit of a table's IMs, such as m/s2, if its heading does not say plainly."""
     values: Literal["rate", "probability", "return_period"] | None = None
     """What a table's values are, if its heading does not say plainly. They are then taken as they stand."""
+    ground_motion: GroundMotion | None = None
+    """With `scenarios` or `disaggregation`, it gives the site's spectral shape."""
+    scenarios: list[Scenario] | None = Field(None, min_length=1)
+    """The same at every level."""
+    disaggregation: Location | list[Location] | None = None
+    """Instead: OpenQuake's Mag_Dist or Mag_Dist_Eps files, or the USGS's JSON, at one level or several."""
 
     @model_validator(mode="after")
     def _one_curve(self) -> Self:
         self.require_one("power_law", "second_order", "ntc2018", "file")
+        if self.ntc2018 and self.ntc2018.grid and not isinstance(self.site, tuple):
+            raise ValueError("the grid needs the site's place; add 'site: [longitude, latitude]'")
+        if self.ground_motion:
+            self.require_one("scenarios", "disaggregation")
+        elif self.scenarios or self.disaggregation:
+            raise ValueError("scenarios need a model; add 'ground_motion: {model: ..., vs30: ...}'")
         return self
 
-    @field_validator("file")
+    @field_validator("file", "disaggregation")
     @classmethod
     def _found(cls, file: Path | list[Path] | None) -> Path | list[Path] | None:
         for path in [file] if isinstance(file, Path) else file or []:
@@ -72,5 +94,13 @@ class SiteHazard(Section):
 
     @property
     def files(self) -> list[Path]:
-        paths = [self.file] if isinstance(self.file, Path) else self.file or []
-        return list(dict.fromkeys(file for path in paths for file in files_under(path)))
+        return _files(self.file)
+
+    @property
+    def disaggregation_files(self) -> list[Path]:
+        return _files(self.disaggregation)
+
+
+def _files(given: Path | list[Path] | None) -> list[Path]:
+    paths = [given] if isinstance(given, Path) else given or []
+    return list(dict.fromkeys(file for path in paths for file in files_under(path)))

@@ -40,7 +40,8 @@ class Study(Section):
     """Required if there are analyses."""
     hazard: SiteHazard | None = None
     sites: dict[Name, SiteHazard] = {}
-    """Instead of `hazard`: several sites, which share one set of runs."""
+    """Instead of `hazard`: several sites, which share one set of runs. Or the path of a table with the columns name,
+    longitude and latitude, and perhaps soil, topography, vs30 and beta_uh: each row is then `hazard` at its place."""
     limit_states: dict[str, LimitState] = Field(min_length=1)
     structures: dict[Name, Structure] = {}
     analyses: dict[Name, Analysis] = {}

@@ -29,6 +29,28 @@ class Match(Spectrum):
         return self
 
 
+class Conditional(Section):
+    """The site's conditional spectrum as the target, from the hazard's scenarios and given the analysis's IM."""
+
+    periods: list[Positive] | None = Field(None, min_length=2)
+    """s: [shortest, longest], or a longer list of the periods themselves. By default 0.2 times the shorter to 2 times
+    the longer fundamental period."""
+    scale_limits: tuple[Positive, Positive] = (0.25, 4.0)
+    level: Positive | None = None
+    """Of the IM. Stripes take neither this nor `return_period`, since they get a suite for each of their levels."""
+    return_period: Positive | None = None
+    """Instead of `level`: years, read off the hazard curve."""
+    tolerance: float = Field(0.1, gt=0, le=2)
+    """The largest error of the suite's median. Its dispersion may have twice that."""
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        _require_order(self, "scale_limits")
+        if self.periods and self.periods[0] >= self.periods[-1]:
+            raise ValueError("periods is [shortest, longest]")
+        return self
+
+
 class Selection(Section):
     """Filters first, then a suite of `n` records. A record whose value is unknown does not pass a filter."""
 
@@ -44,18 +66,21 @@ class Selection(Section):
     per_event: Count | None = None
     """At most this many records of one earthquake."""
     n: Count | None = None
-    """Without `spread` or `spectrum`, a random sample."""
+    """Without `spread`, `spectrum` or `conditional`, a random sample."""
     spread: IM | None = None
     """Choose the records that cover the range of this IM most evenly, on a log scale."""
     spectrum: Match | None = None
     """Choose and scale the records whose mean spectrum is compatible with this one."""
+    conditional: Conditional | None = None
+    """Choose and scale the records whose median and dispersion match the site's. It goes in an analysis."""
     seed: int = Field(0, ge=0)
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         _require_order(self, "magnitude", "distance", "vs30")
-        if (self.spread and self.spectrum) or ((self.spread or self.spectrum) and not self.n):
-            raise ValueError("give n, with at most one of spread and spectrum")
+        aims = [aim for aim in (self.spread, self.spectrum, self.conditional) if aim]
+        if len(aims) > 1 or (aims and not self.n):
+            raise ValueError("give n, with at most one of spread, spectrum and conditional")
         return self
 
 

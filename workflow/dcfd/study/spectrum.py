@@ -20,15 +20,31 @@ class Ec8(Section):
 
 
 class Ntc(Section):
-    """NTC 2018."""
+    """NTC 2018: from ag, f0 and tc_star, or from grid, site and return_period."""
 
-    ag: float = Field(gt=0, le=1.5)
+    ag: float | None = Field(None, gt=0, le=1.5)
     """g."""
-    f0: Positive
-    tc_star: Positive
+    f0: Positive | None = None
+    tc_star: Positive | None = None
     """s."""
     soil: Soil
     topography: Topography = "T1"
+    grid: File | None = None
+    """The ministry's file spettri2008."""
+    site: tuple[float, float] | None = None
+    """[longitude, latitude], in degrees of WGS84."""
+    return_period: float | None = Field(None, ge=30, le=2475)
+    """Years."""
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        given = sorted(
+            sum(map(bool, own))
+            for own in ((self.ag, self.f0, self.tc_star), (self.grid, self.site, self.return_period))
+        )
+        if given != [0, 3]:
+            raise ValueError("give ag, f0 and tc_star; or else grid, site and return_period")
+        return self
 
 
 class Asce7(Section):

@@ -1,0 +1,76 @@
+"""`dcfd export`: a finished study's fragilities for OpenQuake or pelicun."""
+
+import sys
+from pathlib import Path
+
+from dcfd.errors import InputError, Problems, suggestion
+from dcfd.export.functions import CROSSING, Function, identifier
+from dcfd.export.nrml import as_nrml
+from dcfd.export.pelicun import as_pelicun
+from dcfd.files.write import atomic
+from dcfd.intensity.measure import parse
+from dcfd.opening import Results, open_results
+from dcfd.results.folder import Folder
+from dcfd.results.frames import rows_of
+from dcfd.runner.staleness import take_account
+from dcfd.study.load import read_study
+
+
+def export(path: Path, to: str, analysis: str | None, output: Path | None) -> None:
+    """To standard output unless `output` is given. What the format cannot hold goes to standard error."""
+    results = _results(path)
+    functions = _functions(results, analysis)
+    if len({identifier(one.name) for one in functions}) < len(functions):
+        raise InputError("two analyses have one name in ASCII letters and digits; export each with --analysis")
+    text = as_nrml(results.name, functions) if to == "nrml" else as_pelicun(functions)
+    for function in functions:
+        _say(f"{identifier(function.name)} has {', '.join(function.states)}, in {function.measure}")
+        if function.crossing > CROSSING:
+            _say(f"the curves of {function.name} cross, by up to {function.crossing:.0%}, which no damage states can")
+    _say("the curves have the records' dispersion, without beta_uf or beta_model; the hazard must be for their IM")
+    if not output:
+        print(text, end="")
+        return
+    with atomic(output) as temporary:
+        temporary.write_text(text, encoding="utf-8")
+
+
+def _say(text: str) -> None:
+    print(f"Note: {text}", file=sys.stderr)
+
+
+def _results(path: Path) -> Results:
+    if path.is_dir() or path.suffix == ".h5":
+        return open_results(path)
+    problems = Problems()
+    study, _ = read_study(path, problems)
+    problems.raise_any()
+    folder = Folder.of(study.name)
+    if not folder.datastore.exists() or take_account(study, folder).edited:
+        raise InputError(f"{path}: has not been run as it is now; run 'dcfd run', or name a study.h5")
+    return open_results(folder.root)
+
+
+def _functions(results: Results, analysis: str | None) -> list[Function]:
+    fits, checks = rows_of(results.table("fragility")), rows_of(results.table("checks"))
+    if analysis and analysis not in (names := list(dict.fromkeys(row["analysis"] for row in fits))):
+        raise InputError(f"{results.name} has no analysis '{analysis}'; {suggestion(analysis, names)}")
+    ims = {(row["analysis"], row.get("variant")): row["im"] for row in checks}
+    groups: dict[tuple[str, int | None, str], dict[str, bool]] = {}
+    for row in (row for row in fits if analysis in (None, row["analysis"])):
+        groups.setdefault((row["analysis"], row.get("variant"), row["fit"]), {})[row["limit_state"]] = bool(
+            row["median"]
+        )
+    functions = []
+    for (name, variant, fit), fitted in groups.items():
+        several = sum(key[:2] == (name, variant) for key in groups) > 1
+        title = "_".join(str(part) for part in (name, variant, several and fit) if part)
+        states = {state: results.fragility(name, state, fit, variant) for state, made in fitted.items() if made}
+        if unfit := [state for state in fitted if state not in states or not states[state].decisive]:
+            _say(f"{title} is left out, as it has no fit that is good for a verdict at {', '.join(unfit)}")
+            continue
+        ordered = dict(sorted(states.items(), key=lambda item: item[1].median))
+        functions.append(Function(title, parse(ims[name, variant]), ordered))
+    if not functions:
+        raise InputError(f"{results.name} has no fragility to export; see the warnings in tables/fragility.csv")
+    return functions

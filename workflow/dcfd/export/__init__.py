@@ -1,0 +1,1 @@
+"""Fragilities in the formats of other programs."""

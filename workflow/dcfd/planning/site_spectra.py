@@ -1,0 +1,158 @@
+"""The spectra that a site's earthquakes have, given that they reach a level of an IM."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from dcfd.arrays import Array, floats
+from dcfd.errors import InputError, located
+from dcfd.files.write import checksum
+from dcfd.hazard.conditional import Predictions, conditional_spectrum, correlation
+from dcfd.hazard.disaggregation import Disaggregation, between, read_disaggregations
+from dcfd.hazard.ground_motion import GroundMotionModel
+from dcfd.intensity.measure import SAME_PERIOD, Measure
+from dcfd.intensity.ordinates import ordinates_of
+from dcfd.site import site_hazard
+from dcfd.study.hazard import SiteHazard
+
+NOTICEABLE = 0.02  # of the scenarios' weight
+SAME_SITE = 0.25  # degrees
+FAR_LEVEL, FAR_RETURN, FAR_PERIOD = 1.5, 3.0, 1.3  # times, from what a disaggregation has
+
+Scenarios = list[tuple[float, dict[str, Any]]]
+"""Each one's weight, and its inputs under the study's names."""
+
+
+@dataclass(frozen=True)
+class SiteSpectrum:
+    """The distribution of ln Sa in g."""
+
+    mean: Array
+    covariance: Array
+    warnings: list[str]
+    """What may make it wrong."""
+    notes: list[str]
+    """What is approximate, and seldom matters."""
+
+
+def models_of(spec: SiteHazard) -> dict[GroundMotionModel, float]:
+    """With their weights."""
+    assert spec.ground_motion
+    return {GroundMotionModel(name): weight for name, weight in spec.ground_motion.weights.items()}
+
+
+def check_scenarios(spec: SiteHazard) -> None:
+    """Raise an InputError if a file cannot be read, or a model lacks an input."""
+    if spec.ground_motion:
+        scenarios = [_binned(next(iter(_disaggregations(spec)[0].bins)))] if spec.disaggregation else _typed(spec)
+        with located("ground_motion"):
+            _predictions(
+                spec, [(1.0, one) for one in scenarios], floats([max(m.period_range[0] for m in models_of(spec))])
+            )
+
+
+def site_spectrum(
+    spec: SiteHazard, measure: Measure, level: float, periods: Array, modes: Sequence[float]
+) -> SiteSpectrum:
+    """At `periods`. `modes` are the structure's T1, T2, ..., which the hazard's IM may name."""
+    own, weights = ordinates_of(measure)
+    if spec.scenarios:
+        scenarios = [(given.weight, inputs) for given, inputs in zip(spec.scenarios, _typed(spec), strict=True)]
+        warnings, notes = list[str](), list[str]()
+    else:
+        scenarios, warnings, notes = _disaggregated(spec, measure, level, modes)
+    every = np.r_[periods, own]
+    predicted, outside = _predictions(spec, scenarios, every)
+    mean, covariance = conditional_spectrum(predicted, correlation(every), np.r_[0 * periods, weights], level)
+    for model in models_of(spec):
+        if (component := measure.component) != model.component:
+            text = f"{model.name} predicts the {model.component} of two components, and the IM is {component}"
+            (notes if component in ("RotD50", "geomean") else warnings).append(
+                f"{text}: its spectral shape is taken as it is"
+            )
+    return SiteSpectrum(mean[: periods.size], covariance[: periods.size, : periods.size], warnings + outside, notes)
+
+
+def _typed(spec: SiteHazard) -> list[dict[str, Any]]:
+    return [one.model_dump(exclude_none=True) for one in spec.scenarios or ()]
+
+
+def _binned(place: tuple[float, float]) -> dict[str, Any]:
+    return {"magnitude": place[0], "distance": place[1], "dist_rup": place[1]}
+
+
+def _predictions(spec: SiteHazard, scenarios: Scenarios, periods: Array) -> tuple[Predictions, list[str]]:
+    """With a warning for each input that is outside a model's range."""
+    assert spec.ground_motion
+    common, total = spec.ground_motion.model_dump(exclude_none=True), sum(weight for weight, _ in scenarios)
+    weights, spectra, outside = [], [], dict[tuple[str, str], float]()
+    for model, share in models_of(spec).items():
+        for weight, own in scenarios:
+            inputs = model.inputs(common | own)
+            weights.append(share * weight / total)
+            spectra.append(model.predict(inputs, periods))
+            for what in model.outside(inputs):
+                outside[model.name, what] = outside.get((model.name, what), 0.0) + weight / total
+    warnings = [
+        f"{share:.0%} of the scenarios' weight has {what}, outside the range of {name}"
+        for (name, what), share in outside.items()
+        if spec.scenarios or share >= NOTICEABLE
+    ]
+    return Predictions(floats(weights), *floats(spectra).swapaxes(0, 1)), warnings
+
+
+@lru_cache(maxsize=64)
+def _read(path: Path, content: str) -> list[Disaggregation]:
+    return read_disaggregations(path)
+
+
+def _disaggregations(spec: SiteHazard) -> list[Disaggregation]:
+    """Those of the site."""
+    found = [one for path in spec.disaggregation_files for one in _read(path, checksum(path))]
+    sites = list(dict.fromkeys(one.site for one in found if one.site))
+    if isinstance(place := spec.site, tuple) and sites:
+        nearest = min(sites, key=lambda site: math.dist(site, place))
+        return [one for one in found if one.site in (None, nearest)]
+    if len(sites) > 1:
+        raise InputError(
+            f"the disaggregations are of {len(sites)} sites; add 'site: [longitude, latitude]', or name fewer"
+        )
+    return found
+
+
+def _disaggregated(
+    spec: SiteHazard, measure: Measure, level: float, modes: Sequence[float]
+) -> tuple[Scenarios, list[str], list[str]]:
+    """From the IM of the nearest period: by its levels if it is the same IM, and otherwise by return period."""
+    periods, weights = ordinates_of(measure)
+    period, found = math.exp(weights @ np.log(np.maximum(periods, 0.01))), _disaggregations(spec)
+    gaps = [math.inf if one.period is None else abs(math.log(max(one.period, 0.01) / period)) for one in found]
+    nearest = found[int(np.argmin(gaps))]
+    found, warnings = [one for one in found if one.im == nearest.im], []
+    if periods.size == 1 and min(gaps) < SAME_PERIOD and all(one.level for one in found):
+        places, place, far = [one.level or 0.0 for one in found], level, FAR_LEVEL
+    elif all(one.rate for one in found):
+        places, far = [1 / (one.rate or 0.0) for one in found], FAR_RETURN
+        place = 1 / max(float(site_hazard(spec, modes).curve.rate(level)), 1e-12)
+    else:
+        raise InputError(
+            f"{nearest.path}: has no investigation time to relate its {nearest.im} to {measure}; add its first line"
+        )
+    if min(gaps) > math.log(FAR_PERIOD):
+        warnings.append(
+            f"the scenarios are those of {nearest.im}, and other earthquakes may drive {measure}: disaggregate it"
+        )
+    if not min(places) / far <= place <= max(places) * far:
+        warnings.append(f"no disaggregation is near {measure} = {level:.3g}, so that of another level stands for it")
+    if isinstance(spec.site, tuple) and nearest.site and math.dist(spec.site, nearest.site) > SAME_SITE:
+        warnings.append(f"the disaggregation is for [{nearest.site[0]:g}, {nearest.site[1]:g}], which is not the site")
+    notes = [
+        "a disaggregation is of the earthquakes that exceed a level, and stands here for those that equal it",
+        "a disaggregation's rupture distances stand for Joyner-Boore's too",
+    ]
+    return [(weight, _binned(place)) for place, weight in between(found, places, place).items()], warnings, notes

@@ -1,0 +1,67 @@
+"""`sites` as a table: each row is the study's `hazard` at another place."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from dcfd.errors import InputError, Problems, suggestion
+from dcfd.files.document import Document
+from dcfd.files.table import Row, Table, has_columns, key, read_table
+
+_COLUMNS = {
+    "name": ("name", "site", "id"),
+    "longitude": ("longitude", "lon", "long"),
+    "latitude": ("latitude", "lat"),
+    "soil": ("soil",),
+    "topography": ("topography",),
+    "vs30": ("vs30",),
+    "beta_uh": ("beta_uh",),
+}
+
+
+def with_sites(document: Document) -> Document:
+    """The study as if its sites had been written out. It is unchanged unless `sites` is a path."""
+    if not isinstance(written := document.data.get("sites"), str):
+        return document
+    if not isinstance(hazard := document.data.get("hazard"), dict):
+        raise InputError(
+            f"{document.where('sites')}: a table of sites needs 'hazard', with all that they share; add it"
+        )
+    path = document.path.parent / Path(written.replace("\\", "/")).expanduser()
+    table = read_table(path, has_columns(_COLUMNS["longitude"], _COLUMNS["latitude"]))
+    columns = {name: table.column(*_COLUMNS[name]) for name in ("name", "longitude", "latitude")}
+    for column, heading in enumerate(table.header):
+        if name := next((name for name, spellings in _COLUMNS.items() if key(heading) in spellings), None):
+            columns.setdefault(name, column)
+        elif heading and not key(heading).startswith(("note", "comment", "remark", "address")):
+            mend = suggestion(key(heading), list(_COLUMNS))
+            raise InputError(
+                f"{path}: the column '{heading}' is not known; {mend} A column of notes starts with 'note'"
+            )
+    problems, sites = Problems(), dict[str, Any]()
+    for row in table.rows:
+        with problems.collect():
+            if not (name := table.text(row, columns["name"])) or name in sites:
+                raise InputError(f"{table.where(row)}: every site needs a name of its own")
+            sites[name] = _site(hazard, table, row, columns)
+    problems.raise_any()
+    if not sites:
+        raise InputError(f"{path}: lists no site; add a row for each")
+    data = {name: value for name, value in document.data.items() if name != "hazard"}
+    return replace(document, data=data | {"sites": sites})
+
+
+def _site(hazard: dict[str, Any], table: Table, row: Row, columns: dict[str, int]) -> dict[str, Any]:
+    site = hazard | {"site": [table.number(row, columns[name]) for name in ("longitude", "latitude")]}
+    if not site.get("file") and not (isinstance(site.get("ntc2018"), dict) and site["ntc2018"].get("grid")):
+        raise InputError(f"{table.path}: only ntc2018.grid and hazard files differ by place; give 'hazard' one of them")
+    if (beta_uh := table.optional(row, columns.get("beta_uh"))) is not None:
+        site["beta_uh"] = beta_uh
+    own = {name: table.text(row, columns.get(name)).upper() for name in ("soil", "topography")}
+    for name, value in (own | {"vs30": table.optional(row, columns.get("vs30"))}).items():
+        section = "ground_motion" if name == "vs30" else "ntc2018"
+        if value and not isinstance(site.get(section), dict):
+            raise InputError(f"{table.path}: '{name}' would change nothing without hazard.{section}; remove the column")
+        if value:
+            site[section] = site[section] | {name: value}
+    return site

@@ -1,0 +1,74 @@
+"""The earthquakes behind a site's hazard, and the models of their ground motion."""
+
+from typing import Annotated, Any, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from dcfd.study.section import NonNegative, Positive, Section
+from dcfd.study.selection import Mechanism
+
+
+class ModelInputs(Section):
+    """What a model may need beyond magnitude and distance, under pygmm's names; in km and degrees. A scenario's own
+    value replaces that of `ground_motion`."""
+
+    vs30: Annotated[float, Field(ge=50, le=4000)] | None = None
+    """m/s."""
+    mechanism: Mechanism | None = None
+    """Models count an oblique one as normal or reverse."""
+    dist_rup: NonNegative | None = None
+    dist_x: float | None = None
+    dist_y0: NonNegative | None = None
+    dist_hyp: NonNegative | None = None
+    dip: Annotated[float, Field(gt=0, le=90)] | None = None
+    width: Positive | None = None
+    depth_tor: NonNegative | None = None
+    depth_bor: NonNegative | None = None
+    depth_hyp: NonNegative | None = None
+    depth_1_0: Annotated[float, Field(ge=0, le=5)] | None = None
+    depth_2_5: Annotated[float, Field(ge=0, le=20)] | None = None
+    on_hanging_wall: bool | None = None
+    region: str | None = None
+    vs_source: str | None = None
+    event_type: str | None = None
+    tectonic_region: str | None = None
+
+
+class Scenario(ModelInputs):
+    """An earthquake that contributes to the hazard."""
+
+    magnitude: float = Field(ge=3, le=10)
+    distance: float = Field(ge=0, le=1500)
+    """Joyner-Boore's, km."""
+    weight: Positive = 1.0
+    """Over the sum of all."""
+
+
+class GroundMotion(ModelInputs):
+    """The ground-motion model of the site, or several."""
+
+    model: str | None = None
+    """pygmm's class, such as BooreStewartSeyhanAtkinson2014."""
+    models: dict[str, Positive] | None = Field(None, min_length=1)
+    """Instead: each class with its weight."""
+
+    @field_validator("models", mode="before")
+    @classmethod
+    def _listed(cls, models: Any) -> Any:
+        """They may also be a list of {model, weight}."""
+        if isinstance(models, list) and all(
+            isinstance(one, dict) and set(one) == {"model", "weight"} for one in models
+        ):
+            return {one["model"]: one["weight"] for one in models}
+        return models
+
+    @model_validator(mode="after")
+    def _has_a_model(self) -> Self:
+        self.require_one("model", "models")
+        return self
+
+    @property
+    def weights(self) -> dict[str, float]:
+        """By model. They add up to 1."""
+        models = self.models or {self.model or "": 1.0}
+        return {name: weight / sum(models.values()) for name, weight in models.items()}
