@@ -1,11 +1,11 @@
 # yaml-language-server: $schema=study.schema.json
-# N2Cloud against MCA on a five-storey infilled frame in L'Aquila, under both components.
+# N2Cloud and MCA against a guided analysis, on a five-storey infilled frame in L'Aquila, under both components.
 name: laquila
 records:
   sources:
     - suite: fema-p695
 hazard:
-  im: RotD50(T1)
+  im: RotD50(0.45)
   ntc2018:
     soil: B
     parameters:  # at 42.35 N, 13.40 E
@@ -43,11 +43,12 @@ analyses:
   n2cloud: &cloud
     structure: oscillators
     method: cloud
-    im: "geomean(RotD50(T1), RotD50(T2))"
+    im: &im "geomean(RotD50(0.45), RotD50(0.38))"  # at the building's periods, for every method
     accept_hazard_im: true
     beta_model: 0.25
     scaling: {factors: [0.3, 1]}  # the suite has no weak records, where the paper's has many
   building: {<<: *cloud, structure: building}
+  guided: {structure: building, method: guided, budget: 60, im: *im, accept_hazard_im: true, beta_model: 0.25}
 report:
   spectra: *spectra
   figure_formats: [png, pdf]
@@ -72,6 +73,18 @@ paper:
         - {label: MCA SLD, where: {analysis: building, limit_state: SLD}, published: [0.171, 0.658, 0.3]}
         - {label: MCA SLV, where: {analysis: building, limit_state: SLV}, published: [0.55, 0.795, 0.7]}
         - {label: MCA SLC, where: {analysis: building, limit_state: SLC}, published: [0.885, 0.826, 1.1]}
+    against-guided:
+      caption: Median capacities in g, in one IM.
+      table: fragility
+      columns:
+        guided: {column: median, where: {analysis: guided}}
+        MCA: {column: median, where: {analysis: building}}
+        N2Cloud: {column: median, where: {analysis: n2cloud}}
+      rows:
+        - {label: SLD, where: {limit_state: SLD}}
+        - {label: SLV-infills, where: {limit_state: SLV-infills}}
+        - {label: SLV, where: {limit_state: SLV}}
+        - {label: SLC, where: {limit_state: SLC}}
   claims:
     - text: N2Cloud's F_C is within about 10% of MCA's
       table: checks
@@ -79,9 +92,15 @@ paper:
       over: {column: fc, where: {analysis: building}}
       between: [0.9, 1.1]
       by: [limit_state]
-    - text: So is its safety ratio, in which the two IMs' different periods cancel
+    - text: N2Cloud's F_C is within 10% of the guided analysis's
       table: checks
-      of: {column: safety_ratio, where: {analysis: n2cloud}}
-      over: {column: safety_ratio, where: {analysis: building}}
+      of: {column: fc, where: {analysis: n2cloud}}
+      over: {column: fc, where: {analysis: guided}}
+      between: [0.9, 1.1]
+      by: [limit_state]
+    - text: MCA's F_C is within 10% of the guided analysis's
+      table: checks
+      of: {column: fc, where: {analysis: building}}
+      over: {column: fc, where: {analysis: guided}}
       between: [0.9, 1.1]
       by: [limit_state]

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=study.schema.json
-# IDA, cloud, and cloud with collapses on a transverse frame like the Van Nuys hotel's.
+# IDA, cloud, cloud with collapses and N2Cloud against a guided analysis, on a transverse frame like the Van Nuys hotel's.
 name: van-nuys
 records:
   sources:
@@ -20,9 +20,12 @@ structures:
     thresholds: {CP: ultimate}
     collapse: {drift: 0.10, columns: half+1}
     solver: {window: true, tail: 0}
+  oscillator: {type: equivalent, of: frame, engine: compiled, solver: {window: true, tail: 0}}
 analyses:
-  cloud: {structure: frame, method: cloud, fits: [cloud, mca], im: Sa(T1), accept_hazard_im: true, beta_model: 0.25}
-  ida: {structure: frame, method: cloud_to_ida, im: Sa(T1), accept_hazard_im: true, beta_model: 0.25, select: {n: 24, per_event: 4}}
+  cloud: {<<: &common {structure: frame, im: Sa(1.0), beta_model: 0.25}, method: cloud, fits: [cloud, mca]}
+  ida: {<<: *common, method: cloud_to_ida, select: {n: 24, per_event: 4}}
+  guided: {<<: *common, method: guided, budget: 60}
+  n2cloud: {<<: *common, structure: oscillator, method: cloud, fits: [mca]}
 report:
   figure_formats: [png, pdf]
   notes:
@@ -45,7 +48,9 @@ paper:
       rows:
         - {label: IDA, where: &ida {fit: ida}, published: [0.0027, 0.0027, 0.84, 0.58, 1.43]}
         - {label: cloud, where: &cloud {fit: cloud}, published: [0.0021, 0.0022, 0.84, 0.64, 1.31]}
-        - {label: cloud with collapses, where: &mca {fit: mca}, published: [0.0023, 0.0024, 0.84, 0.62, 1.35]}
+        - {label: cloud with collapses, where: &mca {analysis: cloud, fit: mca}, published: [0.0023, 0.0024, 0.84, 0.62, 1.35]}
+        - {label: N2Cloud, where: &n2cloud {analysis: n2cloud}}
+        - {label: guided, where: &guided {analysis: guided}}
     table-1-rates:
       caption: The same rates over the target.
       table: checks
@@ -60,7 +65,7 @@ paper:
       of: {column: rate_closed_form}
       over: {column: rate_integrated}
       between: [0.95, 1.05]
-      by: [fit]
+      by: [analysis, fit]
     - text: The median of the cloud with collapses is within 10% of IDA's
       table: fragility
       of: {column: median, where: *mca}
@@ -71,5 +76,17 @@ paper:
       table: fragility
       of: {column: median, where: *cloud}
       over: {column: median, where: *ida}
+      between: [0.9, 1.1]
+      by: [limit_state]
+    - text: The F_C of the cloud with collapses is within 10% of the guided analysis's
+      table: checks
+      of: {column: fc, where: *mca}
+      over: {column: fc, where: *guided}
+      between: [0.9, 1.1]
+      by: [limit_state]
+    - text: N2Cloud's F_C is within 10% of the guided analysis's
+      table: checks
+      of: {column: fc, where: *n2cloud}
+      over: {column: fc, where: *guided}
       between: [0.9, 1.1]
       by: [limit_state]

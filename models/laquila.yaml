@@ -16,15 +16,15 @@ columns:
 beams:
   - {section: beam}
 masonry:
-  # The medium clay panel of Hak et al. (2012).
+  # The weak clay panel of Hak et al. (2012): of their three, the one that gives the paper's periods.
   clay:
-    thickness: 0.24
+    thickness: 0.08
     e_vertical: 1873
     e_horizontal: 991
     shear_modulus: 1089
-    compression: 1.5
-    sliding: 0.25
-    diagonal: 0.31
+    compression: 2.02
+    sliding: 0.22
+    diagonal: 0.55
     backbone: de-risi
 infills:
   - {masonry: clay, at: ["?1-?1", "?3-?3", "A2-B2"]}

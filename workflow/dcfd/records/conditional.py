@@ -9,7 +9,7 @@ from dcfd.arrays import Array, Indices, floats
 GOALS = (0.03, 0.06)  # the errors of the median and of the dispersion that weigh alike
 LEAST_SIGMA = 0.1  # near the conditioning period the dispersion vanishes, and its relative error means nothing
 PASSES = 8  # over the suite
-ROUNDS, CLOSE = 12, 0.5  # of weighing the worst errors more, until all are within this share of their goals
+ROUNDS, CLOSE = 12, 0.3  # of weighing the worst errors more, until all are within this share of their goals
 
 
 @dataclass(frozen=True)
