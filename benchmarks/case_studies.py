@@ -14,6 +14,8 @@ from pathlib import Path
 
 import h5py
 
+from dcfd.files.display import show
+
 ROOT = Path(__file__).resolve().parents[1]
 KEPT, PAGE = ROOT / "docs/case-studies", ROOT / "docs/case-studies.md"
 NAMES = ("peer-2003", "laquila", "van-nuys", "composite-frame", "losses")
@@ -42,7 +44,7 @@ def _same(a, b):
 
 def keep(name, results):
     shutil.rmtree(KEPT / name, ignore_errors=True)
-    shutil.copytree(results / "paper", KEPT / name)
+    shutil.copytree(results / "paper", KEPT / name, ignore=shutil.ignore_patterns("*.md", "*.tex"))
     for table in ("checks", "fragility", "analyses", "modes"):
         if (path := results / "tables" / f"{table}.csv").exists() and path.read_text().strip():
             shutil.copy(path, KEPT / name / f"result-{table}.csv")
@@ -51,13 +53,23 @@ def keep(name, results):
     (KEPT / name / "provenance.json").write_text(json.dumps(provenance, indent=1).replace(f"{ROOT}/", "") + "\n")
 
 
+def _shown(cell):
+    try:
+        return show(float(cell))
+    except ValueError:
+        return {"": show(None), "true": "yes", "false": "no"}.get(cell.lower(), cell.replace("*", r"\*"))
+
+
 def page_with_tables():
     """docs/case-studies.md, with each marked table as it is kept."""
 
     def table(mark):
-        return f"<!-- {mark[1]} -->\n{(KEPT / mark[1]).read_text(encoding='utf-8')}<!-- end -->"
+        head, *rows = csv.reader((KEPT / mark[1]).read_text(encoding="utf-8").splitlines())
+        lines = [f"| {' | '.join(head)} |", "|---" * len(head) + "|"]
+        lines += [f"| {' | '.join(map(_shown, row))} |" for row in rows]
+        return "\n".join([f"<!-- {mark[1]} -->", *lines, "<!-- end -->"])
 
-    return re.sub(r"<!-- (\S+\.md) -->.*?<!-- end -->", table, PAGE.read_text(encoding="utf-8"), flags=re.DOTALL)
+    return re.sub(r"<!-- (\S+\.csv) -->.*?<!-- end -->", table, PAGE.read_text(encoding="utf-8"), flags=re.DOTALL)
 
 
 def main(arguments):

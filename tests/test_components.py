@@ -1,6 +1,7 @@
 """A script's components: against statics by hand, and against a plain OpenSeesPy loop."""
 
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -258,7 +259,7 @@ def test_a_single_raw_response_keeps_its_released_gauge_and_probe():
     draft = added(cantilever("forceBeamColumn", 2, (INCH, KIP)), entry, entry | {"section": "top"})
     assert draft.gauges == [Gauge("element 1", "column", 0, "1", ""), Gauge("element 1", "column", 0, "top", "2")]
     terms = Term("element", 1, ("basicDeformation",), 1, 1.0), Term("element", 1, ("basicForce",), 1, KIP * INCH)
-    assert repr(draft.probes[0]) == repr(Probe(terms[:1], terms[1:]))
+    assert repr(replace(draft.probes[0], plastic_work=())) == repr(Probe(terms[:1], terms[1:]))
 
 
 def test_axes_given_apart_are_one_section_and_ends_are_not():
@@ -271,7 +272,7 @@ def test_a_backbone_that_cannot_give_its_energy_is_warned_of():
     draft = cantilever("forceBeamColumn", 2)
     backbone = {"yield_deformation": 0.01, "yield_force": 50, "ultimate_deformation": 0.04}
     assert added(draft, {"response": "plastic_rotation"} | backbone).warnings == []
-    assert "rough energy" in added(draft, {"response": "chord_rotation"} | backbone).warnings[0]
+    assert added(draft, {"response": "chord_rotation"} | backbone).warnings == []
     assert "no matching force" in added(draft, {"response": "shear"} | backbone).warnings[0]
     assert "left out" in added(draft, {"response": "curvature", "yield_force": 50}).warnings[0]
 

@@ -8,10 +8,13 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pygmm
 import pytest
 
 import site_files
+from dcfd.errors import InputError
 from dcfd.hazard.conditional import Predictions, conditional_spectrum, correlation
+from dcfd.hazard.ground_motion import GroundMotionModel
 from dcfd.intensity.spectra import rotd
 from support import ROOT, at2, quake, run_stages, small_study, table, write_study
 
@@ -106,7 +109,7 @@ def test_each_stripe_reaches_its_level_within_the_limits_and_matches_its_target(
         ({"im": "PGV"}, 2, "does not follow from a 5%-damped spectrum"),
         ({"periods": (0.1, 5)}, 2, "covers 0.05 to 3 s, and not 5 s"),
         ({"levels": (30,)}, 2, r"only \d+ of the 600 records .* a factor of 0.25 to 4"),
-        ({"magnitude": [7.1, None]}, 2, r"the best median is \d+% too high at [\d.]+ s"),
+        ({"magnitude": [7.1, None]}, 2, r"the best median is [\d.]+% too high at [\d.]+ s"),
     ],
 )
 def test_what_cannot_be_trusted_is_said(cli, changes, status, words):
@@ -158,3 +161,28 @@ def test_the_guide_from_a_site_to_a_verdict(cli):
     assert Path("results/site/figures/stripes.conditional.png").exists()
     assert [cli(*export)[0] for export in exports] == [0, 0]
     assert "<fragilityModel" in Path("fragility.xml").read_text() and "LS1-Theta_0" in Path("fragility.csv").read_text()
+
+
+@pytest.mark.parametrize("period", [0.33, 0.49, 0.9])
+def test_an_im_between_a_tables_columns(cli, period):
+    study = study_of(site_files.write_plain(site_files.spectra()), f"RotD50({period})", (0.3,))
+    found = selected(cli, study, "--spectra")
+    assert found["median"].tolist() == pytest.approx(found["target_median"].tolist(), rel=0.03)
+    assert found["dispersion"].tolist() == pytest.approx(found["target_dispersion"].tolist(), rel=0.06)
+
+
+def test_a_models_inputs_are_taken_as_they_are_meant():
+    given = {"magnitude": 7, "distance": 0, "dist_rup": 7, "dist_x": 10, "dip": 45, "vs30": 500, "mechanism": "reverse"}
+    model, scenario = GroundMotionModel("ChiouYoungs2014"), {"mag": 7, "dist_jb": 0, "v_s30": 500, "mechanism": "RS"}
+    hanging = pygmm.ChiouYoungs2014(pygmm.Scenario(**scenario, dist_rup=7, dist_x=10, dip=45, on_hanging_wall=True))
+    assert model.predict(model.inputs(given), np.array([0.1]))[0] == pytest.approx(hanging.interp_ln_spec_accels([0.1]))
+    assert model.outside(model.inputs(given | {"magnitude": 8.2})) == ["a magnitude above 8"]
+    with pytest.raises(InputError, match="dist_rup of 7 km is less than the distance of 80 km"):
+        model.inputs(given | {"distance": 80})
+
+
+def test_a_suite_that_is_matched_too_narrowly_is_judged_where_the_structure_goes():
+    study = study_of("unused", "Sa(0.5)", (1.0, 1.5), (0.4, 0.5), AKKAR | {"vs30": 900}, n=20)
+    study["analyses"]["a"]["select"]["conditional"]["tolerance"] = 0.5
+    study["records"], study["structures"]["s"]["engine"] = {"sources": [{"suite": "fema-p695"}]}, "compiled"
+    assert "errs on the safe side" in table(run_stages(study), "checks")[1]["warnings"]

@@ -1,15 +1,21 @@
 """The manual's examples run, and its links and tables are current."""
 
+import ast
 import doctest
 import re
+import shlex
+from pathlib import Path
 
+import numpy as np
 import pytest
 import yaml
 
 from benchmarks.case_studies import PAGE, differences, page_with_tables
 from dcfd.errors import Problems
+from dcfd.report.advice import all_advice
+from dcfd.results.folder import Folder
 from dcfd.study.load import read_study
-from support import ROOT, small_study, write_study
+from support import ROOT, built, small_study, table, write_study, write_suite
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
@@ -45,3 +51,41 @@ def test_a_changed_table_is_noticed(project):
         (project / name).write_text(f"case,fc\nSLV,{value}\n")
     assert differences(project / "kept", project / "close") == []
     assert "SLV, fc: was 0.5, is 0.52" in differences(project / "kept", project / "far")[0]
+
+
+def test_the_guide_from_a_script_to_a_verdict(project, cli):
+    page = ROOT / "docs/script-to-verdict.md"
+    Path("building.py").write_text(blocks(page, "python")[0])
+    Path("study.yaml").write_text(blocks(page, "yaml")[0])
+    write_suite(pga=(0.3, 0.9), seconds=3)
+    rows = (f"{sa:g},{2e-4 * sa**-2.6 * np.exp(-0.3 * np.log(sa) ** 2):g}" for sa in np.geomspace(0.02, 6, 25))
+    Path("hazard.csv").write_text("\n".join(["Sa (g),annual_rate", *rows]))
+    for line in "".join(blocks(page, "sh")).splitlines():
+        status, _, err = cli(*shlex.split(line)[1:])
+        assert status == 0, err
+    folder = Folder.of("building")
+    assert [(row["limit_state"], row["verdict"]) for row in table(folder, "summary")] == [
+        ("DL", "pass"),
+        ("NC", "pass"),
+    ]
+    assert table(folder, "modes")[0]["period"] == pytest.approx(0.5, rel=0.05)
+    # Every warning of the report links to its advice.
+    report = folder.report.read_text(encoding="utf-8")
+    links = re.findall(r'<p class="warning"><strong>Warning.*?(?:href="#(.*?)".*)?</p>', report)
+    assert links and all(f'<p id="{link}">' in report for link in links)
+
+
+def test_the_frame_page_builds(project):
+    Path("frame.yaml").write_text(blocks(ROOT / "docs/frames.md", "yml")[0])
+    assert 0.05 < built({"type": "frame", "file": "frame.yaml"}, ["SLV"]).structure.periods[0] < 2
+
+
+def test_the_warnings_page_quotes_the_product():
+    def texts(path):
+        nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        return [node.value for node in nodes if isinstance(node, ast.Constant) and isinstance(node.value, str)]
+
+    source = "\n".join(text for path in (ROOT / "workflow/dcfd").rglob("*.py") for text in texts(path))
+    phrases = [phrase for advice in all_advice() for phrase in advice.phrases]
+    assert len(phrases) > 100
+    assert [phrase for phrase in phrases if phrase not in source] == []

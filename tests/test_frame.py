@@ -7,6 +7,7 @@ from scipy import optimize
 from dcfd.damage.demands import AXIAL, ENERGY, FORCE
 from dcfd.errors import InputError
 from dcfd.simulation.pushover import push
+from dcfd.structures.frame.mesh import RESIDUAL
 from support import G, built, peak, quake, run_stages, runs_made, shaken, small_study, table, write_frame, write_suite
 
 pytestmark = pytest.mark.usefixtures("project")
@@ -49,7 +50,8 @@ def test_a_flexural_column_follows_its_hand_calculated_backbone():
     theta_u = theta_y + 0.042 - 0.043 * 0.2 + 0.63 * 1.00531e-4 / 0.024 - 0.023 * moment.max() / 1.07 / 1.5 / strength
     theta_u = min(theta_u, 0.043343 * 0.85)
     assert curve.onset(curve.dcr["SLC"]) / 1.5 == pytest.approx(theta_u, rel=0.005)
-    assert np.interp(theta_u, rotation, moment) == pytest.approx(0.8 * moment.max(), rel=0.005)
+    # A slight spring beside the hinge keeps its last branch from being flat.
+    assert 0.8 <= np.interp(theta_u, rotation, moment) / moment.max() <= 0.8 + RESIDUAL
 
 
 @pytest.mark.parametrize("members", ["hinge", "fibre"])

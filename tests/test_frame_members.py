@@ -124,7 +124,9 @@ def test_an_infill_that_stops_short_shears_the_column_above_it():
     curve = pushed(building)
     assert curve.onset(curve.dcr["SLC"]) < 0.4 * bare.onset(bare.dcr["SLC"])
     gauges = shaken(building, quake(1, 1.5, seconds=2))[1]
-    assert peak(gauges["C1-A shear top x"]) == pytest.approx(short["shear_strength"], rel=0.02)
+    assert max(peak(gauges[f"C1-{line} shear top x"]) for line in "AB") == pytest.approx(
+        short["shear_strength"], rel=0.02
+    )
 
 
 @pytest.mark.parametrize(
@@ -132,7 +134,9 @@ def test_an_infill_that_stops_short_shears_the_column_above_it():
 )
 def test_a_joints_shear_is_its_beams_bar_forces_less_the_columns_shear(grid, axis):
     frame = write_frame(grid=grid, sections={"c": COLUMN, "b": BEAM}, loads={"joint": 80})
-    building = built(frame | {"capacities": {"model": "ntc2018"}}, ["SLC"])
+    unchecked = built(frame | {"capacities": {"model": "ntc2018"}}, ["SLC"]).structure
+    assert any("the code also checks the joints" in text for text in unchecked.warnings[""])
+    building = built(frame | {"capacities": {"model": "ntc2018", "joints": True}}, ["SLC"])
     ramp = 0.05 * np.minimum(np.arange(400) / 300, 1)
     motion = [ramp] if "y" not in grid else [ramp * (axis == one) for one in "xy"]
     gauges = shaken(building, *motion)[1]

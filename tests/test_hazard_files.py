@@ -184,10 +184,10 @@ def test_damaged_hazard_files_never_crash(project):
 
 def test_the_ntc_curve_passes_through_its_points_and_carries_on():
     spec = checked_study(ROOT / "config/laquila.yaml").hazard
-    hazard = site_hazard(spec, [0.44])
+    hazard = site_hazard(spec, [])
     assert hazard.curve.im_at(1 / 475) == pytest.approx(0.71, abs=0.01)
     for years, row in spec.ntc2018.parameters.items():
-        assert hazard.curve.im_at(1 / years) == pytest.approx(float(ntc2018(*row, "B")(0.44)))
+        assert hazard.curve.im_at(1 / years) == pytest.approx(float(ntc2018(*row, "B")(0.45)))
     low, high = hazard.im_range
     assert hazard.curve.rate([low, high]) == pytest.approx([1 / 30, 1 / 2475])
     assert hazard.curve.slope(low / 2) < hazard.curve.slope(high) < hazard.curve.slope(2 * high)

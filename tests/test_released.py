@@ -12,7 +12,7 @@ import dcfd
 from dcfd.bundle import engine_version
 from dcfd.results.folder import Folder
 from released.surface import surface
-from support import ROOT, run_stages
+from support import ROOT, run_stages, runs_made
 from support import dcfd as command
 
 RELEASES = sorted(path.parent for path in ROOT.glob("tests/released/*/surface.json"))
@@ -59,9 +59,8 @@ def test_a_study_h5_opens_whole_by_itself(release, tmp_path):
         assert all(panel.lines for panel in results.figure(name).axes), name
 
 
-def test_a_run_on_its_results_repeats_only_the_frames_time_histories_and_says_why(release):
-    journals = {path: path.read_bytes() for path in KEPT.runs.rglob("*.jsonl")}
-    then = dcfd.open_results(KEPT.root).provenance["versions"]["opensees"]
+def test_a_run_on_its_results_repeats_no_time_history(release):
+    made, then = runs_made(KEPT), dcfd.open_results(KEPT.root).provenance["versions"]["opensees"]
     KEPT.work.mkdir()
     (KEPT.work / "study.pickle").write_bytes(b"cos\nmkdir\n(S'pickle was read'\ntR.")
     status, run = command("status", "study.yaml"), command("run", "study.yaml")
@@ -70,15 +69,10 @@ def test_a_run_on_its_results_repeats_only_the_frames_time_histories_and_says_wh
     if then != engine_version("opensees"):  # Python 3.12 has a later OpenSees
         assert "OpenSeesPy has changed" in status.stdout and "OpenSeesPy has changed" in run.stderr
         return
-    for told in (status.stdout, run.stderr):
-        assert "of 'frame' must be repeated" in told and "corrected against laboratory tests" in told
-        assert "of 'oscillator' must be repeated" not in told
-    assert all(path.read_bytes() == text for path, text in journals.items()), "none is lost, and none has grown"
+    assert (runs_made(KEPT), "repeats no finished time history" in status.stdout) == (made, True)
     for name in ("responses", "capacities"):
-        old, new = (pd.read_csv(root / KEPT.table(name)).query("analysis == 'ida'") for root in (release, Path()))
-        assert len(old)
-        columns = old.dropna(axis=1, how="all").columns
-        pd.testing.assert_frame_equal(*(one[columns].reset_index(drop=True) for one in (new, old)), rtol=1e-6)
+        old = pd.read_csv(release / KEPT.table(name))
+        pd.testing.assert_frame_equal(pd.read_csv(KEPT.table(name))[old.columns], old, rtol=1e-6)
 
 
 def test_every_command_flag_key_function_and_column_is_still_there(release):

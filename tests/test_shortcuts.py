@@ -43,7 +43,7 @@ def test_cheap_methods_agree_with_dense_stripes_on_the_annual_loss():
         guided={"method": "guided", "budget": 40},
         wide={"scaling": {"factors": [0.15, 0.4, 1, 2.5]}},
         plain={},
-        strong={"scaling": {"factors": [2.5]}},
+        strong={"scaling": {"factors": [1.7]}},
     )
     folder = run_stages(study)
     annual = {row["analysis"]: row for row in table(folder, "annual_loss")}

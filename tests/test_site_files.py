@@ -88,6 +88,19 @@ def test_disaggregations_give_their_shares_level_by_level():
     assert between([high, low], [1.2, 0.45], 5.0) == high.bins
 
 
+def test_openquakes_older_layouts():
+    path, head = Path("old.csv"), '#,,"investigation_time=50.0'
+    path.write_text(f"{head}, imt='SA(0.5)', poe=0.02\"\nmag,dist,poe\n5.5,12.5,1e-4\n6.5,12.5,3e-4\n")
+    (named,) = read_disaggregations(path)
+    path.write_text(text := f'{head}"\nimt,iml,rlz,mag,dist,poe\nPGA,0.2,0,5.5,12.5,1e-4\nPGA,0.2,0,6.5,12.5,3e-4\n')
+    (listed,) = read_disaggregations(path)
+    assert (named.period, 1 / named.rate, listed.period, listed.level) == pytest.approx((0.5, 2475, 0, 0.2), rel=1e-3)
+    assert named.bins == listed.bins == pytest.approx({(5.5, 12.5): 0.25, (6.5, 12.5): 0.75}, rel=1e-3)
+    path.write_text(text + "PGA,0.2,1,6.5,12.5,3e-4\n")
+    with pytest.raises(InputError, match="several realisations and no weights"):
+        read_disaggregations(path)
+
+
 @pytest.mark.samples
 def test_real_disaggregations():
     (usgs,) = read_disaggregations(sample("usgs_deagg_2015_example.json"))

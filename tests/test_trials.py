@@ -50,9 +50,9 @@ def test_a_shipped_frame_goes_through_the_same_trials():
     assert found.damping == pytest.approx(0.05, abs=0.01)
 
 
-def test_a_frame_that_gravity_has_cracked_is_warned_of_and_not_refused():
-    warnings = built(write_frame(materials={"fc": 15, "fy": 400}), states=["DL"]).structure.warnings[""]
-    assert "vibrates freely" in warnings[0]
+def test_a_brace_that_goes_slack_is_warned_of_and_not_refused():
+    brace = "uniaxialMaterial('Elastic', 9, 3e6, 0.0, 1.0); element('Truss', 9, 1, 302, 1.0, 9)"
+    assert "vibrates freely" in warnings_of(frame(extra=brace, weight=1e-9))
 
 
 @pytest.mark.parametrize(

@@ -61,11 +61,16 @@ def _openquake(table: Table) -> list[Disaggregation]:
         raise InputError(f"{table.path}: has no columns mag and dist; use OpenQuake's Mag_Dist or Mag_Dist_Eps output")
     stated = ", ".join(cell for row in table.preamble for cell in row.cells)
     years, lon, lat = (_stated(stated, name) for name in ("investigation_time", "lon", "lat"))
-    magnitude, distance, im = (table.column(name) for name in ("mag", "dist", "imt"))
-    level, poe, weights = table.find("iml"), table.find("poe"), _realisations(table, stated)
+    magnitude, distance, level = table.column("mag"), table.column("dist"), table.find("iml")
+    # In older versions the first line may name the IM, and the last column, `poe`, is the bin's probability.
+    named, old = re.search(r"\bimt='(.+?)'", stated), table.keys[-1] == "poe"
+    im, poe = table.find("imt") if named else table.column("imt"), None if old else table.find("poe")
+    weights = _one_realisation(table) if old else _realisations(table, stated)
+    whole_level, whole_poe = _stated(stated, "iml"), _stated(stated, "poe")
     groups: dict[tuple[str, float | None, float | None], Bins] = defaultdict(lambda: defaultdict(float))
     for row in table.rows:
-        bins = groups[table.text(row, im), table.optional(row, level), table.optional(row, poe)]
+        name = table.text(row, im) or (named[1] if named else "")
+        bins = groups[name, table.optional(row, level) or whole_level, table.optional(row, poe) or whole_poe]
         for column, weight in weights.items():
             if not 0 <= (probability := table.number(row, column)) < 1:
                 raise InputError(
@@ -89,6 +94,12 @@ def _openquake(table: Table) -> list[Disaggregation]:
 def _stated(text: str, name: str) -> float | None:
     found = re.search(rf"\b{name}=(-?[\d.]+(?:e-?\d+)?)", text)
     return float(found[1]) if found else None
+
+
+def _one_realisation(table: Table) -> dict[int, float]:
+    if len({table.text(row, table.find("rlz")) for row in table.rows}) > 1:
+        raise InputError(f"{table.path}: has several realisations and no weights; keep one, or export the mean")
+    return {table.column("poe"): 1.0}
 
 
 def _realisations(table: Table, stated: str) -> dict[int, float]:
@@ -116,6 +127,8 @@ def _usgs(path: Path, text: str) -> list[Disaggregation]:
 def _usgs_entry(path: Path, entry: dict[str, Any], request: dict[str, Any]) -> Disaggregation:
     about = request | entry | entry.get("metadata", {})
     total = next(one for one in entry["data"] if one["component"] == "Total")
+    if not total.get("data"):
+        raise InputError(f"{path}: has a summary but no bins; ask the USGS's service for them with out=DISAGG_DATA")
     bins: Bins = defaultdict(float)
     for one in total["data"]:
         bins[float(one["m"]), float(one["r"])] += sum(part["value"] for part in one["εdata"])

@@ -1,6 +1,7 @@
 """pygmm's ground-motion models, with their inputs checked. pygmm itself only warns, or gives NaN."""
 
 import logging
+import math
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -17,6 +18,13 @@ Inputs = tuple[tuple[str, Any], ...]
 
 _OURS = {"mag": "magnitude", "dist_jb": "distance", "v_s30": "vs30"}
 _MECHANISMS = {"strike-slip": "SS", "normal": "NS", "normal-oblique": "NS", "reverse": "RS", "reverse-oblique": "RS"}
+# The models whose largest magnitude is lower for some mechanisms, as their papers give it.
+_LARGEST = {
+    "BooreStewartSeyhanAtkinson2014": {"NS": 7.0},
+    "CampbellBozorgnia2014": {"NS": 7.5, "RS": 8.0},
+    "ChiouYoungs2014": {"NS": 8.0, "RS": 8.0},
+}
+_RATIOS = ("GulerceAbrahamson2011",)  # of the vertical to the horizontal spectrum
 _ROTD50 = (
     "AbrahamsonSilvaKamai2014",
     "BooreStewartSeyhanAtkinson2014",
@@ -30,7 +38,7 @@ _ROTD50 = (
 def _models() -> dict[str, Any]:
     import pygmm  # slow to import
 
-    classes = {name: one for name, one in vars(pygmm).items() if isinstance(one, type)}
+    classes = {name: one for name, one in vars(pygmm).items() if isinstance(one, type) and name not in _RATIOS}
     return {
         name: one for name, one in classes.items() if len(getattr(one, "INDICES_PSA", ())) and name in pygmm.__all__
     }
@@ -59,6 +67,14 @@ class GroundMotionModel:
     def inputs(self, given: Mapping[str, Any]) -> Inputs:
         """Those that it takes, from values under the study's names."""
         taken = {}
+        if given.get("dist_x") is not None:  # pygmm would leave the hanging wall out
+            given = {"on_hanging_wall": given["dist_x"] >= 0, **given}
+        for key in ("dist_rup", "dist_hyp"):
+            if given.get(key, math.inf) < given["distance"]:
+                raise InputError(
+                    f"a {key} of {given[key]:g} km is less than the distance of {given['distance']:g} km to the "
+                    "rupture's projection, which cannot be; give each scenario its own"
+                )
         for parameter in _models()[self.name].PARAMS:
             key, options = _OURS.get(parameter.name, parameter.name), getattr(parameter, "options", None)
             if (written := given.get(key)) is None:
@@ -84,6 +100,8 @@ class GroundMotionModel:
         for parameter in _models()[self.name].PARAMS:
             key, value = _OURS.get(parameter.name, parameter.name), values.get(parameter.name)
             low, high = getattr(parameter, "min", None), getattr(parameter, "max", None)
+            if key == "magnitude":
+                high = _LARGEST.get(self.name, {}).get(values.get("mechanism", ""), high)
             if value is not None and low is not None and value < low:
                 found.append(f"a {key} below {low:g}")
             elif value is not None and high is not None and value > high:

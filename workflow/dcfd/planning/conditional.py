@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from dcfd.arrays import Array, floats
+from dcfd.arrays import Array, Flags, floats
 from dcfd.errors import InputError
 from dcfd.intensity.measure import Measure
 from dcfd.intensity.ordinates import ordinates_of
@@ -51,6 +51,11 @@ def conditional_suite(
     """With a stripe for each level. Each record has its factor at the first level that takes it."""
     assert spec.conditional and spec.n
     periods = _periods(spec.conditional, structure, candidates)
+    notes, beside = [], _beside_the_im(candidates[0], measure, periods)
+    if beside.any() and not beside.all():
+        skipped = " and ".join(f"{period:.3g}" for period in periods[beside])
+        notes.append(f"{measure} is interpolated in the table, so the suite is not matched at {skipped} s")
+        periods = periods[~beside]
     reasons = {record.id: filtered(record, spec) or _unusable(record, measure, periods) for record in candidates}
     if not (pool := [record for record in candidates if not reasons[record.id]]):
         why = next(iter(reasons.values()))
@@ -58,7 +63,7 @@ def conditional_suite(
     shapes, ln_im = ln_shapes(pool, measure, periods, components)
     whole = np.isfinite(shapes.sum(axis=1))
     events = np.unique([record.event or record.id for record in pool], return_inverse=True)[1]
-    stripes, warnings, notes = [], list[str](), list[str]()
+    stripes, warnings = [], list[str]()
     for level in levels:
         target, scales = site_spectrum(site, measure, level, periods, structure.periods), level / np.exp(ln_im)
         low, high = spec.conditional.scale_limits
@@ -71,9 +76,12 @@ def conditional_suite(
         scaled = shapes[rows] + math.log(level)
         chosen = choose(scaled, target.mean, target.covariance, spec.n, events[rows], per_event, spec.seed)
         comparison = Comparison.of(periods, target.mean, target.covariance, scaled[chosen])
-        _require_match(
-            comparison, spec.conditional, f"{spec.n} of the {rows.size} records that reach {measure} = {level:.3g}"
-        )
+        if miss := _miss(comparison, spec.conditional):
+            raise InputError(
+                f"no {spec.n} of the {rows.size} records that reach {measure} = {level:.3g} match the conditional "
+                f"spectrum: {', and '.join([miss, *target.warnings])}; add records, widen the filters or scale_limits, "
+                "or raise tolerance"
+            )
         stripes.append(Stripe(level, {pool[i].id: float(f"{scales[i]:.6g}") for i in rows[chosen]}, comparison))
         warnings, notes = warnings + target.warnings, notes + target.notes
     first = {name: scale for stripe in reversed(stripes) for name, scale in stripe.scales.items()}
@@ -110,14 +118,24 @@ def _unusable(record: Record, measure: Measure, periods: Array) -> str:
     return ""
 
 
-def _require_match(comparison: Comparison, spec: Conditional, what: str) -> None:
+def _beside_the_im(record: Record, measure: Measure, periods: Array) -> Flags:
+    """The periods between the two columns of a table that the IM's is interpolated from. Records that are scaled by
+    that value are tied to it there, as their own spectra are not."""
+    own = ordinates_of(measure)[0]
+    if not (table := record.tabulated) or own.size > 1 or not table.periods[0] < own[0] < table.periods[-1]:
+        return np.zeros(periods.size, bool)
+    if np.isclose(table.periods, own[0], rtol=1e-3).any():
+        return np.zeros(periods.size, bool)
+    above = int(np.searchsorted(table.periods, own[0]))
+    return np.asarray((periods >= table.periods[above - 1]) & (periods <= table.periods[above]), bool)
+
+
+def _miss(comparison: Comparison, spec: Conditional) -> str:
     for name, errors, most in (
         ("median", comparison.median_errors, spec.tolerance),
         ("dispersion", comparison.sigma_errors, 2 * spec.tolerance),
     ):
         if abs(error := errors[worst := np.abs(errors).argmax()]) > most:
-            raise InputError(
-                f"no {what} match the conditional spectrum: the best {name} is {abs(error):.0%} too "
-                f"{'high' if error > 0 else 'low'} at {comparison.periods[worst]:.3g} s, where {most:.0%} is allowed; "
-                "add records, widen the filters or scale_limits, narrow periods, or raise tolerance"
-            )
+            way, period = "high" if error > 0 else "low", comparison.periods[worst]
+            return f"the best {name} is {abs(error):.1%} too {way} at {period:.3g} s, where {most:.0%} is allowed"
+    return ""

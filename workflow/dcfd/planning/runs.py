@@ -11,7 +11,7 @@ from dcfd.intensity.measure import Measure, parse
 from dcfd.planning.choosing import Chooser
 from dcfd.planning.guided import with_foresight
 from dcfd.planning.limits import limits_of, measures_asked
-from dcfd.planning.shape import Shapes, judge_shape
+from dcfd.planning.shape import judge_shape
 from dcfd.planning.suites import spectrum_warnings
 from dcfd.planning.time_step import step_warnings
 from dcfd.planning.validate import check_analysis, check_ranking
@@ -89,7 +89,7 @@ class Planner:
             warnings += spectrum_warnings(whole.target, records, components)
         warnings += suite.warnings if suite else []
         stripes = suite.stripes if suite and spec.method == "stripes" else []
-        shapes = Shapes({}, stripes) if stripes else judge_shape(study, spec, structure, measure, records, components)
+        shapes = judge_shape(study, spec, structure, measure, records, components, stripes)
         levels, cases = chooser.levels(), []
         for record in records:
             own = [stripe.level for stripe in stripes if record.id in stripe.scales] or levels

@@ -38,8 +38,10 @@ def judge_shape(
     measure: Measure,
     records: list[Record],
     components: dict[str, tuple[int, ...]],
+    suites: list[Stripe],
 ) -> Shapes:
-    """At the IM of each limit state's rate. Of several sites, the one that differs most is named."""
+    """At the IM of each limit state's rate, or at the nearest of the stripes that have `suites` of their own. Of
+    several sites, the one that differs most is named."""
     sites, states = (
         {name: site for name, site in study.hazards.items() if site.ground_motion},
         study.limit_states_of(spec),
@@ -60,14 +62,26 @@ def judge_shape(
         comparisons, doubts = {}, list[str]()
         for name, site in sites.items():
             if level := hazard_for(site, spec, structure.periods).curve.im_at(study.limit_states[state].action_rate):
-                target = site_spectrum(site, measure, level, periods, structure.periods)
-                comparisons[name] = Comparison.of(periods, target.mean, target.covariance, shapes + math.log(level))
+                level, rows = _nearest(suites, records, level)
+                target, scaled = (
+                    site_spectrum(site, measure, level, periods, structure.periods),
+                    shapes[rows] + math.log(level),
+                )
+                comparisons[name] = Comparison.of(periods, target.mean, target.covariance, scaled)
                 doubts = doubts or target.warnings
                 if name == next(iter(sites)):
                     stripes[level] = Stripe(level, {}, comparisons[name])
         leanings = [text for why, band in bands.items() if band.any() and (text := _leaning(comparisons, band, why))]
         warnings[state] = leanings + doubts
     return Shapes(warnings, list(stripes.values()))
+
+
+def _nearest(suites: list[Stripe], records: list[Record], level: float) -> tuple[float, list[int]]:
+    """The level to judge, and the records that are run there."""
+    if not suites:
+        return level, list(range(len(records)))
+    stripe = min(suites, key=lambda one: abs(math.log(one.level / level)))
+    return stripe.level, [n for n, record in enumerate(records) if record.id in stripe.scales]
 
 
 def _leaning(comparisons: Mapping[str, Comparison], band: np.ndarray, why: str) -> str:
@@ -80,5 +94,5 @@ def _leaning(comparisons: Mapping[str, Comparison], band: np.ndarray, why: str) 
     return (
         f"at this limit state's IM the records' spectral shape is {abs(math.expm1(gap)):.0%} {way} than "
         f"{site or 'the site'}'s from {periods[0]:.2g} to {periods[-1]:.2g} s, which the structure feels {why}, "
-        f"so the verdict {leans}: choose them with select.conditional, at this level"
+        f"so the verdict {leans}: choose them with select.conditional, at this level and these periods"
     )

@@ -83,7 +83,7 @@ def _typed(spec: SiteHazard) -> list[dict[str, Any]]:
 
 
 def _binned(place: tuple[float, float]) -> dict[str, Any]:
-    return {"magnitude": place[0], "distance": place[1], "dist_rup": place[1]}
+    return {"magnitude": place[0]} | dict.fromkeys(("distance", "dist_rup", "dist_hyp"), place[1])
 
 
 def _predictions(spec: SiteHazard, scenarios: Scenarios, periods: Array) -> tuple[Predictions, list[str]]:
@@ -153,6 +153,6 @@ def _disaggregated(
         warnings.append(f"the disaggregation is for [{nearest.site[0]:g}, {nearest.site[1]:g}], which is not the site")
     notes = [
         "a disaggregation is of the earthquakes that exceed a level, and stands here for those that equal it",
-        "a disaggregation's rupture distances stand for Joyner-Boore's too",
+        "a disaggregation's rupture distances stand for Joyner-Boore's and the hypocentre's too",
     ]
     return [(weight, _binned(place)) for place, weight in between(found, places, place).items()], warnings, notes

@@ -1,8 +1,10 @@
 """Chooses records whose ln spectra have a target's mean and dispersion (Baker and Lee 2018)."""
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dcfd.arrays import Array, Indices, floats
 
@@ -23,7 +25,7 @@ class Comparison:
     sigma: Array
 
     @classmethod
-    def of(cls, periods: Array, mean: Array, covariance: Array, ln_spectra: Array) -> "Comparison":
+    def of(cls, periods: Array, mean: Array, covariance: Array, ln_spectra: Array) -> Self:
         sigma = ln_spectra.std(axis=0, ddof=1) if len(ln_spectra) > 1 else np.zeros(periods.size)
         return cls(periods, mean, _sigmas(covariance), ln_spectra.mean(axis=0), sigma)
 
@@ -56,10 +58,10 @@ def choose(
         suite.add(int((distances + suite.barred).argmin()))
     # A suite's errors are then the sums of its members' rows, each in units of its goal.
     spread = (deviations**2 * n / max(n - 1, 1) - sigma**2) / (2 * np.maximum(sigma, LEAST_SIGMA) ** 2 * GOALS[1])
-    errors = np.hstack([deviations / GOALS[0], spread * (n > 1)]) / n
+    errors = np.hstack([deviations / GOALS[0], spread * ((sigma > LEAST_SIGMA) & (n > 1))]) / n
     weights, best, least = np.ones(errors.shape[1]), list(suite.members), np.inf
     for _ in range(ROUNDS):
-        suite.improve(errors * np.sqrt(weights))
+        suite.improve((errors * np.sqrt(weights)).astype(np.float32))
         misses = np.abs(errors[suite.members].sum(axis=0))
         if misses.max() < least:
             best, least = list(suite.members), misses.max()
@@ -72,7 +74,7 @@ def choose(
 class _Suite:
     def __init__(self, events: Indices, per_event: int) -> None:
         self.members: list[int] = []
-        self.barred = np.zeros(events.size)
+        self.barred = np.zeros(events.size, np.float32)
         """Infinite for the members, and for the records of the events that are full."""
         self._events, self._per_event, self._counts = events, per_event, np.zeros(events.max() + 1, int)
 
@@ -90,13 +92,14 @@ class _Suite:
         self.barred[record] = 0
         return record
 
-    def improve(self, errors: Array) -> None:
+    def improve(self, errors: NDArray[np.float32]) -> None:
         """Replace each member in turn by the candidate that leaves the least sum of squared errors."""
         halves, total, unchanged = (errors**2).sum(axis=1) / 2, errors[self.members].sum(axis=0), 0
+        by_column = np.ascontiguousarray(errors.T)  # twice as fast to multiply
         for _ in range(PASSES * len(self.members)):
             old = self._remove_first()
             total -= errors[old]
-            self.add(new := int((errors @ total + halves + self.barred).argmin()))
+            self.add(new := int((total @ by_column + halves + self.barred).argmin()))
             total += errors[new]
             if (unchanged := unchanged + 1 if new == old else 0) == len(self.members):
                 return

@@ -67,6 +67,8 @@ def read_library(spec: Records, store: Path) -> Library:
     kept = [record for record in by_id.values() if record.id in wanted and record.id not in excluded]
     if not kept and not reader.spectra:
         left_out = "".join(f"; {name}: {why}" for name, why in list(reader.skipped.items())[:5])
+        if reader.catalogue.rows and not by_id:
+            left_out += "; a flatfile gives spectra only in columns such as T0.200S or rotD50_T0_200"
         raise InputError(f"records: no horizontal record is left{left_out}; check sources, include and exclude")
     others = [name for name in by_id if name not in wanted]
     notes = InputError(*dict.fromkeys(reader.notes)).summary  # the first few of each kind

@@ -44,6 +44,7 @@ def compose(store: Datastore) -> Page:
         equivalent_chapter(page, store, name)
     hazard_chapter(page, store)
     records_chapter(page, store)
+    page.advise()
     provenance_chapter(page, store.provenance)
     return page
 
@@ -52,5 +53,6 @@ def notebook_summary(store: Datastore) -> str:
     """The opening of the report as a piece of HTML, for Jupyter."""
     page = Page(Outline.of(store.provenance))
     verdict_chapter(page, store, heading=page.study.name)
+    page.advise()
     page.text(f"Tables: {', '.join(store.tables)}.")
     return page.html("notebook.html")

@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 
 from dcfd.files.display import MOST_WARNINGS, grouped_warnings, show
 from dcfd.files.write import slug
+from dcfd.report.advice import Advice, advice_for
 from dcfd.report.style import GREY, STYLE, plain
 from dcfd.results.folder import Folder
 from dcfd.results.frames import rows_of
@@ -31,6 +32,7 @@ class Page:
         self.study = study
         self._blocks: list[tuple[str, dict[str, Any]]] = []
         self._drawings: dict[str, Callable[[], Figure]] = {}
+        self._advice: dict[Advice, int] = {}
 
     def add(self, kind: str, **content: Any) -> None:
         """A block of the kind that the template knows by this name."""
@@ -55,9 +57,17 @@ class Page:
         """Each once, with the names of the rows that carry it."""
         grouped = grouped_warnings(by_row)
         for names, text in grouped[:MOST_WARNINGS]:
-            self.add("flag", style="warning", lead=f"Warning ({names}):", text=f"{text}.")
+            number = self._advice.setdefault(advice, len(self._advice) + 1) if (advice := advice_for(text)) else None
+            self.add("flag", style="warning", lead=f"Warning ({names}):", text=f"{text}.", advice=number)
         if grouped[MOST_WARNINGS:]:
             self.text(f"{len(grouped) - MOST_WARNINGS} more warnings are in the tables' column 'warnings'.", "warning")
+
+    def advise(self) -> None:
+        """The chapter that the warnings so far link to."""
+        if self._advice:
+            self.heading("What to do about the warnings")
+        for advice, number in self._advice.items():
+            self.add("advice", number=number, parts=f"{advice.meaning} {advice.remedy}".split("`"))
 
     def figure(self, name: Sequence[str | None], caption: str, draw: Callable[[], Figure]) -> None:
         """The parts of `name` that are not empty make its file's."""

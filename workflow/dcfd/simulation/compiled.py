@@ -70,7 +70,7 @@ def demands_of(states: Array, free: Array, tails: Indices, stiffness: Array) -> 
     demands[:, 1, PEAK], demands[:, 2, PEAK] = states[8:10].T / G, states[10:12].T
     demands[:, :, RESIDUAL:] = np.nan
     energy = states[3] / 2 - states[2] ** 2 / (2 * stiffness)
-    demands[:, 0, ENERGY] = np.where(energy > 1e-6 * np.abs(states[4:6] * states[6:8]).max(axis=0), energy, 0.0)
+    demands[:, 0, ENERGY] = np.where(np.abs(energy) > 1e-6 * np.abs(states[4:6] * states[6:8]).max(axis=0), energy, 0.0)
     for tail in set(tails.tolist()) - {0}:
         weights = bell(np.arange(tail - 1.0, -1.0, -1.0), tail)
         same = tails == tail
@@ -100,10 +100,17 @@ def _march(ground: Array, dt: float, parameters: Array, first: int, tails: Indic
             least, most = (centre - s[REACH + j]) * s[PLASTIC + j], (centre + s[REACH + j]) * s[PLASTIC + j]
             du = du if du > least else least
             du = du if du < most else most
-            force, v, u = load - s[MASS + j] * du, rate * du - v, u + du
-            a = -(s[DAMPING + j] * v + force)
-            s[U + j], s[V + j], s[F + j] = u, v, force
+            force = load - s[MASS + j] * du
+            s[U + j], s[V + j], s[F + j] = u + du, rate * du - v, force
             s[WORK + j] += (f + force) * du
+        new_peak = False  # most steps have none, and asking costs less than storing the old ones again
+        for j in range(LANES):
+            u, v, a = s[U + j], s[V + j], -(s[DAMPING + j] * s[V + j] + s[F + j])
+            new_peak |= (u > s[U_MAX + j]) | (v > s[V_MAX + j]) | (a > s[A_MAX + j])
+            new_peak |= (u < s[U_MIN + j]) | (v < s[V_MIN + j]) | (a < s[A_MIN + j])
+        for j in range(LANES if new_peak else 0):
+            u, v, force = s[U + j], s[V + j], s[F + j]
+            a = -(s[DAMPING + j] * v + force)
             high, low, at_high, at_low = s[U_MAX + j], s[U_MIN + j], s[F_MAX + j], s[F_MIN + j]
             s[F_MAX + j], s[F_MIN + j] = one * (force if u > high else at_high), one * (force if u < low else at_low)
             s[U_MAX + j], s[U_MIN + j] = one * max(high, u), one * min(low, u)

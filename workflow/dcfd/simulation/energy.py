@@ -37,7 +37,7 @@ class Dissipation:
         self._recording = recording
         self._whole, self._plastic, self._far = _Work(), _Work(), _Work()
         self._scale, self._votes, self._first, self._last = np.zeros((4, gauges))
-        self._flexibility, self._started = np.full(gauges, np.inf), False
+        self._stiffest, self._initial, self._started = np.full(gauges, np.inf), np.zeros(gauges), False
 
     def add(self, rows: Array, values: Array) -> None:
         """`values` are the gauges' demands at these rows."""
@@ -50,13 +50,24 @@ class Dissipation:
         # The stiffest stretch of the run is an elastic one.
         travel, change = np.abs(moved).sum(axis=0), np.abs(loaded).sum(axis=0)
         ratios = np.divide(travel, change, out=np.full(travel.size, np.inf), where=(travel > STILL) & (change > 0))
-        self._flexibility = np.minimum(self._flexibility, ratios)
+        self._stiffest = np.minimum(self._stiffest, ratios)
+        if not self._initial.all():
+            self._note_first_step(values, forces, moved, loaded)
         for work, (rotation, moment) in zip((self._plastic, self._far), recording.plastic_work, strict=False):
             work.add(rotation(rows), moment(rows))
 
+    def _note_first_step(self, values: Array, forces: Array, moved: Array, loaded: Array) -> None:
+        """A first step along a line through the origin gives the flexibility exactly. Any other is not trusted."""
+        clear = (np.abs(moved) > STILL) & (loaded != 0)
+        gauge = np.flatnonzero((self._initial == 0) & clear.any(axis=0))
+        at = clear.argmax(axis=0)[gauge], gauge
+        ratio = moved[at] / loaded[at]
+        self._initial[gauge] = np.where(np.isclose(ratio * forces[at], values[at], 1e-4, 0), np.abs(ratio), np.nan)
+
     def total(self) -> Array:
         """In kN m, by gauge."""
-        stored = (self._last**2 - self._first**2) * np.nan_to_num(self._flexibility, posinf=0.0) / 2
+        flexibility = np.where(self._initial > 0, self._initial, np.nan_to_num(self._stiffest, posinf=0.0))
+        stored = (self._last**2 - self._first**2) * flexibility / 2
         # A user's force may have the sign of a reaction, and then falls in most steps in which the deformation grows.
         energy = self._whole.total * np.sign(self._votes) - stored
         if self._recording.plastic_work:

@@ -17,20 +17,34 @@ class ModelInputs(Section):
     mechanism: Mechanism | None = None
     """Models count an oblique one as normal or reverse."""
     dist_rup: NonNegative | None = None
+    """To the rupture."""
     dist_x: float | None = None
+    """From the top of the rupture, across its strike: positive on the hanging wall."""
     dist_y0: NonNegative | None = None
+    """Off the end of the rupture, along its strike."""
     dist_hyp: NonNegative | None = None
+    """To the hypocentre."""
     dip: Annotated[float, Field(gt=0, le=90)] | None = None
     width: Positive | None = None
+    """Of the rupture, down its dip."""
     depth_tor: NonNegative | None = None
+    """To the top of the rupture."""
     depth_bor: NonNegative | None = None
+    """To its bottom."""
     depth_hyp: NonNegative | None = None
+    """Of the hypocentre."""
     depth_1_0: Annotated[float, Field(ge=0, le=5)] | None = None
+    """To a shear-wave velocity of 1 km/s. By default from vs30."""
     depth_2_5: Annotated[float, Field(ge=0, le=20)] | None = None
+    """To 2.5 km/s."""
     on_hanging_wall: bool | None = None
+    """By default, true if dist_x is given and not negative."""
     region: str | None = None
+    """The model's own name for it. By default its global one."""
     vs_source: str | None = None
+    """`measured` or `inferred`."""
     event_type: str | None = None
+    """Of a subduction model: `interface` or `intraslab`."""
     tectonic_region: str | None = None
 
 

@@ -225,7 +225,8 @@ class Capacities(Section):
     gamma_concrete: float = Field(1.5, ge=1)
     gamma_steel: float = Field(1.15, ge=1)
     joints: bool | None = None
-    """Add the Circolare's check of unconfined joints to `three-quarters` and `ultimate`. By default with `ntc2018`."""
+    """Add the Circolare's check of unconfined joints to `three-quarters` and `ultimate`. If this is left out with a
+    code's model, they are not checked, and you are warned."""
 
 
 class Frame(Building):

@@ -49,8 +49,9 @@ def is_overloaded(layout: Layout, beam: Member) -> bool:
 
 
 def frame_warnings(layout: Layout, spec: Frame, cores: list[Core]) -> list[str]:
-    found = (_overloaded(layout), _walls(layout), _weak_joints(layout, spec, cores), _unframed(layout))
-    return [text for text in (*found, _biaxial(layout, spec), _infill_backbones(layout), _short_laps(layout)) if text]
+    found = [_overloaded(layout), _walls(layout), _weak_joints(layout, spec, cores), _unchecked_joints(spec, cores)]
+    found += [_unframed(layout), _biaxial(layout, spec), _infill_backbones(layout), _short_laps(layout)]
+    return list(filter(None, found))
 
 
 def _overloaded(layout: Layout) -> str:
@@ -94,6 +95,16 @@ def _weak_joints(layout: Layout, spec: Frame, cores: list[Core]) -> str:
         f"the joints {_some(core.name for core in weak)} have no ties and would fail before their beams or columns, "
         f"the first at {weak[0].strength / reached(weak[0]):.0%} of their strength, but are modelled as rigid: "
         "use 'joints: springs', or state 'detailing: {joint_ties: true}'"
+    )
+
+
+def _unchecked_joints(spec: Frame, cores: list[Core]) -> str:
+    names = _some(core.name for core in cores if not core.confined)
+    if not names or spec.capacities.model == "backbone" or spec.capacities.joints is not None:
+        return ""
+    return (
+        f"the code also checks the joints {names}, which have no ties and often govern, and this verdict leaves them "
+        "out: add 'joints: true' to capacities"
     )
 
 

@@ -144,8 +144,7 @@ class Gauges:
         shear = draft.add(
             Gauge(core.name, "joint_shear", level, f"shear along {core.axis}"), _shear(layout, core, signals)
         )
-        checked = self.rule.model == "ntc2018" if self.rule.joints is None else self.rule.joints
-        if checked and not core.confined:
+        if checked := self.rule.joints and not core.confined:
             fc = weakened(column.hinge(core.axis, 1).section, self.rule, brittle=True).fc
             capacity, at_rest = JointCapacity(core.width * core.depth, fc), np.zeros(len(COLUMNS))
             at_rest[AXIAL] = layout.gravity.axial.get(above(core.joint), 0.0)
@@ -159,7 +158,7 @@ class Gauges:
                 draft.add(Gauge(core.name, "joint", level, f"turn along {core.axis}"), spring), rotations, rotations
             )
             row |= {f"capacity_{state}": rotations.get(name) for state, name in self.thresholds.items()}
-        if spring or (checked and not core.confined):
+        if spring or checked:
             draft.table.append(row | {"moment_cracking": core.points[0][1], "moment_peak": core.strength})
 
 
