@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -113,3 +114,13 @@ def test_an_upgrade_says_how_many_runs_it_repeats_and_why_before_they_start(proj
     shutil.move(FOLDER.runs / ledger.systems["s"], FOLDER.runs / "earlier")
     save_ledger(FOLDER, type(ledger)(**vars(ledger) | {"code": "old", "systems": ledger.systems | {"s": "earlier"}}))
     assert "4 time histories of 's' must be repeated, because dcfd has changed" in cli("status", "study.yaml")[1]
+
+
+def test_a_frames_runs_of_the_old_member_models_are_repeated_and_the_reason_is_given(project, cli):
+    write_suite(count=3, seconds=0.5)
+    run_stages(small_study(structures={"s": write_frame()}))
+    ledger = load_ledger(FOLDER)
+    shutil.move(FOLDER.runs / ledger.systems["s"], FOLDER.runs / "earlier")
+    save_ledger(FOLDER, replace(ledger, code="old", members=1, systems={"s": "earlier"}))
+    told = cli("status", "study.yaml")[1]
+    assert "3 time histories of 's' must be repeated" in told and "corrected against laboratory tests" in told

@@ -130,6 +130,8 @@ def test_a_plain_tables_units_and_gaps():
         "id;Sa(0,1) [m/s2];Sa(0,2) [m/s2];Sa(0,5) [m/s2];Sa(1) [m/s2];PGA (g)\na;9,80665;;-999;0,980665;0,4\n"
     )
     np.testing.assert_allclose(read_pool(path)[0].tabulated.sa, [0.4, 1, np.nan, np.nan, 0.1])
+    path.write_text(path.read_text(), encoding="utf-16")
+    assert read_pool(path)[0].tabulated.sa[1] == pytest.approx(1)
     path.write_text("id,Sa(0.1),Sa(0.2),Sa(0.5),Sa(1)\na,400,500,300,100\n")
     with pytest.raises(InputError, match="line 2: 400 g is not plausible; state the unit"):
         read_pool(path)

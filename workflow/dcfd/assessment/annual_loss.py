@@ -87,15 +87,15 @@ class Losses:
         """Which runs to add, if too much of the annual loss comes from where there are none."""
         shares, (weakest, strongest) = np.cumsum(rates) / rates.sum(), np.quantile(self.im, [0.05, 1])
         below, above = np.interp(weakest, im, shares), 1 - np.interp(strongest, im, shares)
+        if self.method != "cloud":
+            below = 0.0  # each record's own demands go down in proportion, which holds well
         if max(below, above) <= UNSEEN:
             return ""
         side, wanted = (
             ("below", np.interp(0.25, shares, im)) if below > above else ("above", np.interp(0.75, shares, im))
         )
-        if self.method == "cloud":
-            how = f"'scaling: {{factors: [{wanted / np.median(self.im):.2g}, 1]}}'"
-        else:
-            how = f"a {'lighter' if side == 'below' else 'graver'} limit state, which the search will aim at"
+        factors = f"'scaling: {{factors: [{wanted / np.median(self.im):.2g}, 1]}}'"
+        how = factors if self.method == "cloud" else "a graver limit state, which the search will aim at"
         return (
             f"no annual loss, since {max(below, above):.0%} of it would come from {side} the runs: add runs "
             f"near an IM of {wanted:.2g}, as with {how}"

@@ -92,7 +92,7 @@ def _openquake(table: Table) -> list[Disaggregation]:
 
 
 def _stated(text: str, name: str) -> float | None:
-    found = re.search(rf"\b{name}=(-?[\d.]+(?:e-?\d+)?)", text)
+    found = re.search(rf"\b{name}=(-?[\d.]+(?:e-?\d+)?)", text, re.IGNORECASE)
     return float(found[1]) if found else None
 
 
@@ -120,7 +120,9 @@ def _usgs(path: Path, text: str) -> list[Disaggregation]:
         response = document["response"]
         entries = response["disaggs"] if isinstance(response, dict) else response
         return [_usgs_entry(path, entry, document.get("request") or {}) for entry in entries]
-    except (ValueError, KeyError, TypeError, StopIteration) as error:
+    except InputError:
+        raise
+    except (ValueError, KeyError, TypeError, AttributeError, StopIteration) as error:
         raise InputError(f"{path}: not a whole disaggregation of the USGS ({error!r}); download it again") from None
 
 

@@ -41,6 +41,8 @@ class _Grid:
             raise InputError(
                 f"{path}: LAT is not followed by ag, F0 and TC* at nine return periods; use the ministry's spettri2008"
             )
+        if not table.rows:
+            raise InputError(f"{path}: has a header and no nodes; get the file again")
         self.ids = [round(value) for value in table.numbers(table.column("ID"))]
         self.places = floats([table.numbers(table.column(name)) for name in ("LON", "LAT")]).T
         self._rows = {node: row for row, node in enumerate(self.ids)}

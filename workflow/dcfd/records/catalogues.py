@@ -9,6 +9,7 @@ from pathlib import Path
 
 from dcfd.errors import InputError
 from dcfd.files.table import Row, Table, has_columns, split_rows
+from dcfd.files.text import decode
 from dcfd.records.formats.dyna import record_id
 from dcfd.records.record import Metadata, mechanism
 
@@ -73,7 +74,7 @@ def rows_of(table: Table) -> Iterator[tuple[str, Callable[[], Metadata]]]:
 
 def is_flatfile(path: Path, data: bytes) -> bool:
     """From its start, unless it is a workbook."""
-    start = data if data.startswith(b"PK") else data[: data.rfind(b"\n", 0, 100_000) + 1]
+    start = data if data.startswith(b"PK") else decode(data[:100_000]).rpartition("\n")[0].encode()
     return any(is_header(row.cells) for layout in split_rows(path, start) for row in layout.rows[:200])
 
 

@@ -68,6 +68,8 @@ def _pool(path: Path, content: str) -> list[Record]:
     else:
         table = read_table(path, is_plain_header, data)
         listed, ordinates = _plain_rows(table), _plain_ordinates(table)
+    if not table.rows:
+        raise InputError(f"{path}: lists no record; add a row for each")
     ordinates.sort(key=lambda one: one.period)
     periods, spectra = floats([one.period for one in ordinates]), _spectra(table, ordinates)
     if (np.diff(periods) == 0).any():
@@ -75,6 +77,8 @@ def _pool(path: Path, content: str) -> list[Record]:
     component = ordinates[-1].component
     records: dict[str, Record] = {}
     for (name, metadata), sa, row in zip(listed, spectra, table.rows, strict=True):
+        if (magnitude := metadata.get("magnitude")) and float(magnitude) > 10:
+            raise InputError(f"{table.where(row)}: '{name}' has a magnitude of {magnitude}; remove the row")
         if name in records:
             raise InputError(f"{table.where(row)}: the record '{name}' is listed twice; keep one")
         records[name] = Record(name, (), metadata, tabulated=Tabulated(component, periods, sa))
@@ -111,6 +115,8 @@ def _plain_ordinates(table: Table) -> list[_Ordinate]:
                 by_component[found[0]].append(_Ordinate(column, found[0], found[1], to_g(unit)))
         elif re.match(r"(?i)(rotd\d+|p?sa)(?![a-z])", heading):
             raise InputError(f"{table.path}: the heading '{heading}' is not understood; write it like RotD50(0.5) [g]")
+    if not by_component:
+        raise InputError(f"{table.path}: has no column of spectra; head them like RotD50(0.5) [g]")
     component = max(by_component, key=lambda name: (len(by_component[name]), name == "RotD50"))
     ground = [
         one for one in by_component["Sa"] if not one.period and all(own.period for own in by_component[component])
