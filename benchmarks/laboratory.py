@@ -4,6 +4,7 @@ FOLDER holds columns.csv (see benchmarks.columns) and FRESCO's fresco_v1.csv.
 """
 
 import sys
+from functools import partial
 from pathlib import Path
 from unittest.mock import patch
 
@@ -16,7 +17,7 @@ from benchmarks import columns, infills, three_storeys
 from benchmarks.measure import ROOT
 from benchmarks.specimens import scatter
 from dcfd.report.style import BLUE, GREY, ORANGE, RED, STYLE, log_axis
-from dcfd.structures.frame import backbone
+from dcfd.structures.frame import backbone, infill
 from dcfd.structures.frame.infill import ADVISED
 
 # Each fitted constant, the measure that it is fitted to, and the values that are tried.
@@ -24,26 +25,29 @@ FITTED = {
     "OVERSTRENGTH": ("v_max", (1.03, 1.05, 1.07, 1.09, 1.11)),
     "DIAGONAL_CRACKS": ("drift_y", (0.004, 0.005, 0.006, 0.007, 0.008, 0.009)),
 }
+FRICTIONS = (0, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4)
 MODES = {"F": (BLUE, "flexure"), "FS": (ORANGE, "flexure, then shear"), "S": (RED, "shear"), "": (GREY, "not reported")}
 
 
-def left_out(tests, constant):
-    """Each test programme is predicted with the value that fits all the others best, in least squares of logarithms."""
-    measure, values = FITTED[constant]
+def left_out(module, constant, values, programmes, ratios):
+    """Each test programme is predicted with the value that fits all the others best, in least squares of logarithms.
+
+    `ratios` gives predicted over measured for every test.
+    """
     errors = {}
     for value in values:
         backbone.end_law.cache_clear()
-        with patch.object(backbone, constant, value):
-            errors[value] = np.log(columns.predictions(tests)[measure] / tests[measure])
+        with patch.object(module, constant, value):
+            errors[value] = np.log(ratios())
     backbone.end_law.cache_clear()
-    errors, predicted, chosen = pd.DataFrame(errors), tests[measure] * np.nan, set()
-    for _, own in tests.groupby("programme"):
+    errors, unseen, chosen = pd.DataFrame(errors), [], set()
+    for _, own in errors.groupby(programmes):
         best = (errors.drop(own.index) ** 2).sum().idxmin()
-        predicted[own.index] = own[measure] * np.exp(errors.loc[own.index, best])
+        unseen += own[best].tolist()
         chosen.add(float(best))
-    count, median, dispersion = scatter(predicted.to_numpy(), tests[measure].to_numpy())
+    count, median, dispersion = scatter(np.exp(unseen), 1.0)
     print(f"{constant}: {(errors**2).sum().idxmin()} fits all, and {sorted(chosen)} the others of each programme;")
-    print(f"  left out, {measure} of {count} tests has a median of {median:.3f} and a dispersion of {dispersion:.3f}")
+    print(f"  left out, {count} tests have a median of {median:.3f} and a dispersion of {dispersion:.3f}")
 
 
 def _against(axes, title, measured, predicted, **style):
@@ -78,7 +82,6 @@ def draw_infills(axes, tests):
     measured = tests["glb_peak_lateral_load"]
     for name in infills.BACKBONES:
         ratios = infills.ratios(tests, name)
-        ratios["strength, where retrofit is just 'none'"] = ratios["strength"][tests["retrofit_techniques"] == "none"]
         for measure, values in ratios.items():
             print(f"{name}, {measure}: tests, median and dispersion", np.round(scatter(values.to_numpy(), 1.0), 2))
         if name == ADVISED:
@@ -97,17 +100,22 @@ def draw_three_storeys(axes):
     axes.legend()
 
 
+def _column_ratios(tests, name):
+    return columns.predictions(tests)[name] / tests[name]
+
+
 def main(folder):
-    tests = pd.read_csv(folder / "columns.csv")
+    tests, frames = pd.read_csv(folder / "columns.csv"), infills.read_tests(folder / "fresco_v1.csv")
     with mpl.rc_context(STYLE):
         figure = Figure((10, 6.6), layout="constrained")
         panels = figure.subplots(2, 3).ravel()
         draw_columns(panels[:4], tests)
-        draw_infills(panels[4], infills.read_tests(folder / "fresco_v1.csv"))
+        draw_infills(panels[4], frames)
         draw_three_storeys(panels[5])
         figure.savefig(ROOT / "docs/laboratory.png", dpi=100)
-    for constant in FITTED:
-        left_out(tests, constant)
+    for constant, (name, values) in FITTED.items():
+        left_out(backbone, constant, values, tests["programme"], partial(_column_ratios, tests, name))
+    left_out(infill, "FRICTION", FRICTIONS, frames["authors"], lambda: infills.ratios(frames, ADVISED)["strength"])
 
 
 if __name__ == "__main__":

@@ -17,6 +17,7 @@ from unittest.mock import patch
 import numpy as np
 import yaml
 
+from benchmarks.infills import BACKBONES
 from benchmarks.measure import ROOT, default_study, suite
 from dcfd.planning.buildings import build, push_over
 from dcfd.planning.structures import assemble
@@ -93,7 +94,7 @@ def main():
     states = ("SLV-infills", *STATES)
     medians = {
         name: median_capacities("infilled-frame", states, joints="springs", changes={"masonry.clay.backbone": name})
-        for name in ("sassun", "bertoldi", "de-risi")
+        for name in BACKBONES
     }
     for name, own in medians.items():
         print(f"{name} over {infill.ADVISED}:", _listed(states, np.exp(own - medians[infill.ADVISED])))

@@ -22,7 +22,7 @@ masonry:
     compression: 2.02
     sliding: 0.44
     diagonal: 0.55
-    backbone: de-risi
+    backbone: calibrated
 infills:
   - {masonry: clay, at: [A-B]}
   - {masonry: clay, at: [B-C], opening: [1.4, 1.3]}

@@ -177,7 +177,7 @@ def test_what_the_model_cannot_show_is_warned_of():
     for backbone in ({}, {"backbone": "sassun"}):
         masonry = {key: value for key, value in CLAY.items() if key != "backbone"} | backbone
         building = built(write_frame(masonry={"clay": masonry}, infills=[{"masonry": "clay"}]), ["SLD"])
-        assert ("backbone: de-risi" in warnings(building)) == (not backbone)
+        assert ("backbone: calibrated" in warnings(building)) == (not backbone)
 
 
 def test_the_period_follows_the_mass_as_gravity_cracks_the_beam():

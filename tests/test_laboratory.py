@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from benchmarks import columns, three_storeys
+from benchmarks import columns, infills, three_storeys
 from benchmarks.specimens import scatter
 
 
@@ -29,6 +29,13 @@ def test_tested_columns():
     called = predicted["mode"] != "F"
     assert (~called[tests["mode"].isin(["S", "FS"])]).sum() <= 5
     assert called[tests["mode"] == "F"].mean() <= 0.2
+
+
+@pytest.mark.samples
+def test_tested_infilled_frames():
+    tests = infills.read_tests(Path(os.environ["DCFD_SAMPLES"], "laboratory/fresco_v1.csv"))
+    count, median, dispersion = scatter(infills.ratios(tests, "calibrated")["strength"].to_numpy(), 1.0)
+    assert count == 33 and 0.85 <= median <= 1.1 and dispersion <= 0.35
 
 
 def test_the_pushed_column_follows_its_backbone_whichever_spring_fails():

@@ -128,8 +128,9 @@ class Masonry(Section):
     """Bed-joint sliding strength."""
     diagonal: float = Field(gt=0, le=3)
     """Shear strength in the diagonal test."""
-    backbone: Literal["sassun", "bertoldi", "de-risi"] | list[tuple[Positive, NonNegative]] = "sassun"
-    """A published shape, or three or four points [drift, share of the peak force]."""
+    backbone: Literal["sassun", "bertoldi", "de-risi", "calibrated"] | list[tuple[Positive, NonNegative]] = "sassun"
+    """A published shape; `calibrated`, which is advised, and is De Risi's with a strength fitted to tests; or three
+    or four points [drift, share of the peak force]."""
 
     @model_validator(mode="after")
     def _backbone_has_a_peak(self) -> Self:

@@ -11,7 +11,8 @@ from dcfd.structures.frame.backbone import Point
 from dcfd.structures.idealisation import first_reach
 from dcfd.study.frame_parts import Masonry
 
-ADVISED = "de-risi"  # it loses strength as the tests in docs/validation.md did, and that decides the limit states
+ADVISED = "calibrated"  # De Risi's shape loses strength as the tests in docs/validation.md did
+FRICTION = 0.2  # MPa that a cracked panel carries on top: fitted to those tests, and judged on laboratories left out
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ def panel(
         "centre crushing": 1.16 * m.compression * sin / cos / (k1 + k2 * lh),
         "corner crushing": 1.12 * m.compression * sin * cos / (k1 * lh**-0.12 + k2 * lh**0.88),
         "bed-joint sliding": (1.2 * sin + 0.45 * cos) * m.sliding / width,
-        "diagonal tension": 0.6 * m.diagonal / width,
+        "diagonal tension": (0.6 * m.diagonal + FRICTION * (m.backbone == "calibrated")) / width,
     }
     failure = min(stresses, key=lambda mode: stresses[mode])
     force = stresses[failure] * width * diagonal * m.thickness * cos
@@ -92,7 +93,7 @@ def _shape(m: Masonry, secant_drift: float, mainstone_drift: float) -> list[Poin
             return [(0.0018, 0.8), (0.0046, 1.0), (0.0188, 0.1)]
         case "bertoldi":  # Bertoldi et al. (1993)
             return [(secant_drift * 0.8 / 4, 0.8), (secant_drift, 1.0), (secant_drift * (1 + 0.65 / 0.02), 0.35)]
-        case "de-risi":  # De Risi et al. (2018)
+        case "de-risi" | "calibrated":  # De Risi et al. (2018)
             return [
                 (mainstone_drift * 0.7 / 2.8, 0.7),
                 (mainstone_drift / 0.8, 1.0),
