@@ -79,7 +79,8 @@ class Stored:
         found, runs = [], []
         for record, case in enumerate(self.cases):
             points = trace(self.planned.strategy_for(case), lambda scale, i=record: self.run(i, scale), [])
-            found.append([case.im * np.exp(estimate(points, state).ln_scale) for state in range(len(self.states))])
+            at_rest = (self.planned.forecast.at_rest.get(state, 0.0) for state in self.states)
+            found.append([case.im * np.exp(estimate(points, *state).ln_scale) for state in enumerate(at_rest)])
             runs.append(len(points))
         return np.array(found), np.array(runs)
 

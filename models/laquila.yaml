@@ -25,7 +25,7 @@ masonry:
     compression: 2.02
     sliding: 0.22
     diagonal: 0.55
-    backbone: de-risi
+    backbone: calibrated
 infills:
   - {masonry: clay, at: ["?1-?1", "?3-?3", "A2-B2"]}
   - {masonry: clay, at: ["A?-A?"]}

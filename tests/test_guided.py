@@ -173,3 +173,13 @@ def test_an_oscillator_warns_of_higher_modes_where_they_rack_a_storey(storeys, s
     (row,) = table(run_stages(study), "checks")
     assert ("higher modes" in row["warnings"]) == warned
     assert "between the oscillator and its building" in row["leaves_out"]
+
+
+@pytest.mark.parametrize("guess", [0.5, 1.0, 2.5])
+def test_a_dcr_that_gravity_has_half_used_is_found_from_two_runs(guess):
+    def run(scale):
+        return Point(scale, False, (0.5 + 0.5 * scale**1.2,))
+
+    assert np.exp(estimate([run(guess), run(1.5 * guess)], 0, at_rest=0.5).ln_scale) == pytest.approx(1, rel=0.02)
+    points = trace(Guided(2, 10, "", (guess,), at_rest=(0.5,)), run, [])
+    assert min(abs(point.scale - 1) for point in points) < 0.01

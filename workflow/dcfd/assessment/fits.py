@@ -89,8 +89,9 @@ def _capacity_rows(study: Study, responses: Responses) -> Rows:
     is_guided = study.analyses[responses.subject.name].method == "guided"
 
     def found(state: str) -> Mapping[Any, Capacity]:
-        if is_guided:
-            return {name: one.capacity for name, one in sparse_capacities(responses.runs, responses.dcr(state)).items()}
+        if is_guided and (forecast := responses.subject.forecast):
+            sparse = sparse_capacities(responses.runs, responses.dcr(state), forecast.at_rest.get(state, 0.0))
+            return {name: one.capacity for name, one in sparse.items()}
         return capacities(responses.runs, responses.dcr(state))
 
     return [

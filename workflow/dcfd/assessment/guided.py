@@ -29,12 +29,12 @@ class Found:
     doubt: float
 
 
-def sparse_capacities(runs: pd.DataFrame, dcr: Array) -> dict[str, Found]:
+def sparse_capacities(runs: pd.DataFrame, dcr: Array, at_rest: float) -> dict[str, Found]:
     """From the few runs of each record. A search works in scales, but its estimate serves for IMs too."""
     im, collapse, found = floats(runs["im"]), runs["collapse"].to_numpy(bool), {}
     for record, own in by_record(runs["record"].tolist(), im).items():
         points = [Point(float(im[i]), bool(collapse[i]), (float(dcr[i]),)) for i in own]
-        (low, high), one = bracket(points, 0), estimate(points, 0)
+        (low, high), one = bracket(points, 0), estimate(points, 0, at_rest)
         bounds = low.scale if low else 0.0, high.scale if high else math.inf
         found[str(record)] = Found(Capacity(math.exp(one.ln_scale), *bounds, bool(high and high.collapsed)), one.doubt)
     return found
@@ -42,7 +42,7 @@ def sparse_capacities(runs: pd.DataFrame, dcr: Array) -> dict[str, Found]:
 
 def fit_forecast(runs: pd.DataFrame, dcr: Array, forecast: Forecast, state: str) -> tuple[GuidedFit, Guidance]:
     """The fit, and its row of guides.csv."""
-    found = sparse_capacities(runs, dcr)
+    found = sparse_capacities(runs, dcr, forecast.at_rest.get(state, 0.0))
     place = {label: i for i, label in enumerate(forecast.labels)}
     run, ln_capacity = np.array([place[label] for label in found]), np.log([one.capacity.im for one in found.values()])
     cluster = clusters_of(forecast.sources, len(forecast.labels))

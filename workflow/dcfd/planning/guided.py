@@ -101,7 +101,7 @@ def forecast_of(
         trades = [-ordinate - ln_scale for ordinate in shape.values()]
         guesses[state] = (ln_im + exponent * ln_scale).round(4)
         corrections[state] = (exponent * np.column_stack([*trades, higher_modes])).round(4)
-    return replace(_of_oscillators(planned, found), guesses=guesses, corrections=corrections)
+    return replace(_of_oscillators(planned, found), guesses=guesses, corrections=corrections, at_rest=guide.at_rest)
 
 
 def records_to_run(forecast: Forecast, count: int) -> list[int]:
@@ -120,4 +120,6 @@ def _aimed(planned: Planned, forecast: Forecast, count: int) -> Planned:
         case, ims = planned.cases[index], np.exp([guess[index] for guess in forecast.guesses.values()])
         scales = (ims / case.im) ** (1 / planned.measure.exponent)
         run.append(replace(case, guesses=tuple(float(f"{scale:.3g}") for scale in scales)))
-    return replace(planned, cases=run, forecast=forecast)
+    assert isinstance(planned.strategy, Guided)
+    at_rest = tuple(forecast.at_rest.get(state, 0.0) for state in planned.limit_states) if forecast.at_rest else ()
+    return replace(planned, cases=run, forecast=forecast, strategy=replace(planned.strategy, at_rest=at_rest))

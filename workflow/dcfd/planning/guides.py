@@ -21,6 +21,7 @@ from dcfd.structures.structure import of_oscillators
 from dcfd.study.model import Study
 from dcfd.study.structures import Solver
 
+SLIGHT, SPENT = 0.2, 0.99  # a DCR under gravity alone that changes a search little, and one that leaves it nothing
 _DYNAMIC = ("floor_acceleration", "floor_velocity", "energy", "loss")
 
 
@@ -62,4 +63,5 @@ def _guide(study: Study, name: str, building: Analysed, pushovers: list[Pushover
             state: pushover.onset(ratios) or oscillator.collapse for state, ratios in pushover.dcr.items()
         }
     solver = Solver(window=spec.solver.window, tail=0)
-    return Guide(Elastic.of(building), of_oscillators(name, capacities, solver, "compiled"))
+    at_rest = {state: round(float(dcr[0]), 2) for state, dcr in pushovers[0].dcr.items() if SLIGHT < dcr[0] < SPENT}
+    return Guide(Elastic.of(building), of_oscillators(name, capacities, solver, "compiled"), at_rest=at_rest)

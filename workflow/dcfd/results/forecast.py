@@ -17,3 +17,5 @@ class Forecast:
     guesses: dict[str, Array] = field(default_factory=dict)
     corrections: dict[str, Array] = field(default_factory=dict)
     """As (case, correction)."""
+    at_rest: dict[str, float] = field(default_factory=dict)
+    """The DCRs under gravity alone, where they are large."""

@@ -1,9 +1,10 @@
 """A record's capacities at all limit states from a fixed, small number of runs, which they share."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from statistics import median_low
 
+from dcfd.files.write import NAMES_IF_SET
 from dcfd.search.trace import SMALLEST_SCALE, Point, bracket
 
 SLOPE, SLOPES = 1.2, (0.4, 2.5)  # of ln DCR against ln scale: what is usual, and what two runs may say
@@ -22,8 +23,14 @@ class Estimate:
     bracketed: bool
 
 
-def estimate(points: list[Point], state: int) -> Estimate:
-    """Between the runs on either side, in log-log space; or else from the nearest, along the record's slope."""
+def estimate(points: list[Point], state: int, at_rest: float = 0.0) -> Estimate:
+    """Between the runs on either side, in log-log space; or else from the nearest, along the record's slope.
+
+    Only what the shaking adds to the DCR `at_rest` grows with the scale.
+    """
+    if at_rest:
+        added = [Point(one.scale, one.collapsed, ((one.dcr[state] - at_rest) / (1 - at_rest),)) for one in points]
+        return estimate(added, 0)
     low, high = bracket(points, state)
     if high and not high.collapsed:
         top = math.log(high.scale)
@@ -73,6 +80,8 @@ class Guided:
     """Names the limit states' capacities. With so few runs, a search for others starts afresh."""
     guesses: tuple[float, ...] = ()
     """For each limit state, the scale at which the guide reaches it."""
+    at_rest: tuple[float, ...] = field(default=(), metadata=NAMES_IF_SET)
+    """For each, the DCR under gravity alone; empty if none is large."""
 
     def next_scale(self, points: list[Point]) -> float | None:
         """First the middle limit state's guess, and then always the capacity that is least well known."""
@@ -80,7 +89,8 @@ class Guided:
             return min(max(median_low(self.guesses), SMALLEST_SCALE), self.max_scale)
         if len(points) >= self.runs:
             return None
-        estimates = [estimate(points, state) for state in range(len(self.guesses))]
+        at_rest = self.at_rest or [0.0] * len(self.guesses)
+        estimates = [estimate(points, state, dcr) for state, dcr in enumerate(at_rest)]
         for one in sorted(estimates, key=lambda one: -one.doubt):
             scale = min(max(math.exp(one.ln_scale), SMALLEST_SCALE), self.max_scale)
             if all(abs(math.log(scale / point.scale)) > CLOSE for point in points):

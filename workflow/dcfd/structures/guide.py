@@ -1,7 +1,7 @@
 """What can be known of a building's response without running it: its oscillators, and its elastic modes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -51,3 +51,5 @@ class Guide:
     """Degrading and compiled. They have the limit states that the pushovers reached."""
     note: str = ""
     """Why there are none, if they were wanted."""
+    at_rest: dict[str, float] = field(default_factory=dict)
+    """The DCRs of which gravity alone takes a good share, by limit state."""
