@@ -1,5 +1,6 @@
 """A building's stored IDA curves, which stand in for its time histories, and what its guide foresees."""
 
+import os
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from pathlib import Path
@@ -18,6 +19,7 @@ from dcfd.results.study import save_study
 from dcfd.runner.steps import steps_of
 from dcfd.search.guided import estimate
 from dcfd.search.trace import Point, trace
+from dcfd.simulation.opensees import engine
 from dcfd.site import site_hazard
 from dcfd.stages.__main__ import run_stage
 
@@ -92,6 +94,7 @@ class Stored:
 @cache
 def stored(name):
     """It builds the model and pushes it over, in the working directory, but runs no time history."""
+    engine().logFile(os.devnull, "-noEcho")  # a pushover reports every step that needs a second algorithm
     study = study_of(name)
     im = study["hazard"]["im"]
     study["analyses"] = {"guided": {"structure": "frame", "method": "guided", "im": im, "budget": 10_000}}

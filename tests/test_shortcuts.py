@@ -134,3 +134,11 @@ def test_an_ida_does_not_rank_a_duration():
     assert {rows["PGA"]["rank"], rows["Sa(0.5)"]["rank"]} == {1, 2}
     assert (rows["D595"]["rank"], rows["D595"]["beta"]) == (None, None)
     assert "scaling a record does not change it" in rows["D595"]["note"]
+
+
+def test_a_building_under_coarsely_sampled_records_is_warned():
+    write_suite(count=4, seconds=1)
+    study = shear_study()
+    for step, warned in ((0.02, True), (0.01, False)):
+        study["structures"]["s"]["solver"] = {"time_step": step, "tail": 0}
+        assert ("or a false collapse" in table(run_stages(study), "checks")[0]["warnings"]) == warned

@@ -27,7 +27,8 @@ class Solver(Section):
     time_step: Positive | None = None
     """s. By default the record's, divided until it is at most 1/20 of the shortest fundamental period."""
     window: bool = False
-    """Leave out the quiet start and end of each record, as the structure's periods see them; step at up to 0.01 s."""
+    """Leave out the quiet start and end of each record, as the structure's periods see them. A finely
+    sampled record is also thinned, to 0.01 s or 1/40 of the period, whichever is shorter."""
     tail: NonNegative | None = None
     """s of free vibration after the record, for residual drifts. By default five fundamental periods."""
     energy: bool = False
