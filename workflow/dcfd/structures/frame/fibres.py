@@ -33,7 +33,7 @@ def fibre_column(mesh: Mesh, member: Member) -> Signals:
             stations.add(x, stations.bending(part.axis), mesh.elastic(1000 / flexibility)) for x in (start, end)
         ]
         points = [(distortion * clear, force) for distortion, force in shear_points(member, part, part.ends[0])]
-        shears[part.axis] = stations.add(start, stations.shear(part.axis), mesh.hinge(points, points, shear_share=1.0))
+        shears[part.axis] = stations.add(start, stations.shear(part.axis), mesh.beside_fibres(points))
     stations.make()
 
     signals = {}

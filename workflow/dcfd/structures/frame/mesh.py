@@ -85,12 +85,16 @@ class Mesh:
             for n, (deformation, force) in enumerate(points):
                 # Pinching4 jumps over a branch that is exactly flat.
                 envelope += [float(sign * max(force, floor) * (1 + 1e-6 * n)), float(sign * deformation)]
+        pinch = (*self._reloading(shear_share), self.layout.spec.hysteresis.unloading) * 2
+        return self.shared("uniaxialMaterial", "Pinching4", *envelope, *pinch, *[0.0] * 15, 10.0, "energy")
+
+    def _reloading(self, shear_share: float) -> list[float]:
+        """The shares of the largest deformation and of its force that a loop passes through."""
         spec = self.layout.spec
         point = [spec.hysteresis.displacement, spec.hysteresis.force]
-        if "hysteresis" not in spec.model_fields_set:
-            point = [usual + shear_share * (own - usual) for usual, own in zip(point, SHEAR_PINCH, strict=True)]
-        pinch = (*point, spec.hysteresis.unloading) * 2
-        return self.shared("uniaxialMaterial", "Pinching4", *envelope, *pinch, *[0.0] * 15, 10.0, "energy")
+        if "hysteresis" in spec.model_fields_set:
+            return point
+        return [usual + shear_share * (own - usual) for usual, own in zip(point, SHEAR_PINCH, strict=True)]
 
     def hinge(self, positive: Sequence[Point], negative: Sequence[Point], shear_share: float = 0.0) -> int:
         """The same for a force-based element, with a slight elastic part that the backbone includes.
@@ -103,6 +107,14 @@ class Mesh:
         return self.shared(
             "uniaxialMaterial", "Parallel", self.pinching(first, second, shear_share), self.elastic(slight)
         )
+
+    def beside_fibres(self, points: Sequence[Point]) -> int:
+        """The shear spring of a fibre column, from the same four points as a `hinge`. With Pinching4 in its place, the
+        element's iteration stalls in some runs once the spring has begun to soften."""
+        slight, floor = RESIDUAL * points[2][1] / points[3][0], RESIDUAL * points[1][1]
+        own = [(x, max(force - slight * x, floor)) for x, force in points[1:]]
+        loops = self.hysteretic(own, own, *self._reloading(1.0), 0.0)
+        return self.shared("uniaxialMaterial", "Parallel", loops, self.elastic(slight))
 
     def hysteretic(self, positive: Sequence[Point], negative: Sequence[Point], *rules: float) -> int:
         """Three points each way; `rules` are pinchX, pinchY and the unloading stiffness's beta."""
