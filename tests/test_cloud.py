@@ -1,14 +1,18 @@
 import json
+from types import SimpleNamespace
 
 import numpy as np
+import pandas as pd
 import pytest
 import statsmodels.api as sm
 from scipy import optimize, special, stats
 
+from dcfd.assessment.warnings import run_warnings
 from dcfd.errors import FitError, InputError
 from dcfd.fragility import CloudCurve, Logistic, Regression, fit_cloud, fit_mca
 from dcfd.fragility.logistic import sample_posterior
 from dcfd.fragility.posterior import uniform_draws
+from dcfd.results.responses import METADATA
 
 TRUTH = CloudCurve(Regression(1.1, 0.9, 0.3), Logistic(-1.5, 4.0))
 
@@ -165,3 +169,17 @@ def test_fit_command_on_a_published_cloud(samples, cli):
         [0.88762, 1.14681, 0.70612, 0.18065, 2.00306, 0.68666, 0.61248], rel=1e-4
     )
     assert row["beta_uf"] == pytest.approx(0.061, rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("events", "years", "named"),
+    [
+        (["Friuli"] * 3 + ["Kobe"] * 5, [1976] * 3 + [None] * 5, "(Kobe) supplies 5 of the 8"),
+        (["Izmit"] * 4 + [None] * 4, [1967, 1967, 1999, 1999] * 2, ""),
+        ([None] * 8, [1999] * 8, ""),
+    ],
+)
+def test_an_event_that_supplies_many_records_is_named(events, years, named):
+    records = pd.DataFrame({METADATA + "event": events, METADATA + "year": years})
+    warnings = run_warnings(SimpleNamespace(records=records, doubtful=np.zeros(8, bool)))
+    assert [named in text for text in warnings] == [True] * bool(named)

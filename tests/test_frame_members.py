@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 from dcfd.damage.demands import FORCE, PEAK
+from dcfd.records.p695 import read_suite
 from dcfd.simulation.opensees import engine
 from dcfd.simulation.pushover import push
-from support import built, peak, quake, shaken, write_frame
+from support import ROOT, built, peak, quake, shaken, write_frame
 
 pytestmark = pytest.mark.usefixtures("project")
 TIES = {"diameter": 0.008, "spacing": 0.1}
@@ -98,6 +99,16 @@ def test_shear_failure_follows_the_shear_force(members):
     assert found["deep"][0] == pytest.approx(1, abs=0.03)
     assert found["deep"][1] < 0.015 and found["deep"][2] == "S"
     assert 0.55 < found["flat"][0] < 0.9 and found["flat"][1] > 0.018
+
+
+@pytest.mark.slow
+def test_fibre_columns_go_on_converging_once_they_have_failed_in_shear():
+    frame = {"type": "frame", "file": str(ROOT / "models/van-nuys.yaml"), "members": "fibre"}
+    building = built(frame | {"solver": {"window": True, "tail": 0}, "collapse": {"drift": 0.1}}, ["SLC"])
+    record = next(one for one in read_suite("fema-p695") if one.id == "RSN741")
+    runs = [shaken(building, trace.acceleration, dt=trace.dt)[0] for trace in record.traces]
+    assert "nonconverged" not in [run.status for run in runs]
+    assert building.structure.criteria["SLC"](np.array([run.demands for run in runs]))[0].max() > 1
 
 
 @pytest.mark.parametrize("model", ["ec8-3", "ntc2018"])

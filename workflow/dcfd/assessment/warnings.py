@@ -1,5 +1,9 @@
 """What about the runs themselves weakens a fit."""
 
+from collections import Counter
+
+import pandas as pd
+
 from dcfd.assessment.runs import capacities
 from dcfd.results.responses import METADATA, Responses
 
@@ -16,12 +20,17 @@ def _one_event(responses: Responses) -> list[str]:
     records = responses.records
     if METADATA + "event" not in records:
         return []
-    events = records.reindex(columns=[METADATA + "event", METADATA + "year"]).dropna(subset=METADATA + "event")
-    counts = events.groupby(list(events.columns), sort=False, dropna=False).size()
-    if counts.empty or counts.max() <= max(EVENT_SHARE * len(records), 2):
+    names = records[METADATA + "event"].tolist()
+    years = records[METADATA + "year"].tolist() if METADATA + "year" in records else [None] * len(names)
+    counts = Counter(
+        (name, None if pd.isna(year) else year) for name, year in zip(names, years, strict=True) if not pd.isna(name)
+    )
+    if not counts:
         return []
-    event = counts.index.get_level_values(0)[int(counts.argmax())]
-    return [f"one event ({event}) supplies {counts.max()} of the {len(records)} records, so they are not independent"]
+    (event, _), count = counts.most_common(1)[0]
+    if count <= max(EVENT_SHARE * len(records), 2):
+        return []
+    return [f"one event ({event}) supplies {count} of the {len(records)} records, so they are not independent"]
 
 
 def _early_nonconvergence(responses: Responses) -> list[str]:
