@@ -8,6 +8,7 @@ import numpy as np
 
 from dcfd.arrays import Array, floats
 from dcfd.damage.demands import PEAK, RESIDUAL, Run
+from dcfd.simulation.astray import shake_surely
 from dcfd.simulation.history import hysteresis, shake
 from dcfd.simulation.motion import Motion, tail_steps
 from dcfd.structures.model import Model
@@ -23,7 +24,7 @@ def simulate(system: System, motion: Motion, scales: Sequence[float]) -> Iterato
         return
     for scale in scales:
         if isinstance(system.body, Model):
-            yield shake(system.body, motion, scale, system.settings.energy)
+            yield shake_surely(system.body, motion, scale, system.settings.energy)
             continue
         yield side_by_side(system.body, [shake(one.model(), _along(one, motion), scale, True) for one in system.body])
 

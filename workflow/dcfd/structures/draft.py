@@ -117,6 +117,7 @@ class Draft:
             algorithm=self.algorithm,
             system=self.system,
             static_system=self.static_system,
+            rotations=tuple(i for i, probe in enumerate(self.probes) if probe.plastic_work),
         )
 
     def _array(self, capacities: dict[int, Pair]) -> Array:

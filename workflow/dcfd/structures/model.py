@@ -79,6 +79,8 @@ class Model:
     """A linear solver to use instead of that of `analysis`. It changes only the rounding, so it names no run."""
     static_system: str | None = field(default=None, metadata=NEVER_NAMES)
     """The same for gravity and pushovers, where the model's own would be far slower."""
+    rotations: tuple[int, ...] = field(default=(), metadata=NEVER_NAMES)
+    """The gauges that are known to be a member end's rotation, in rad."""
 
     @property
     def solver(self) -> str:
