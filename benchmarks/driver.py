@@ -1,6 +1,5 @@
 """The time-history driver, on the default frame."""
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -12,13 +11,14 @@ from dcfd.planning.buildings import analyse, draft_of_frame
 from dcfd.simulation.history import excite, shake
 from dcfd.simulation.motion import prepare
 from dcfd.simulation.opensees import Ladder, built, engine
-from dcfd.study.structures import Frame
+from dcfd.structures.structure import Settings
+from dcfd.study.structures import Frame, Solver
 
 STATES = ["SLD", "SLV-infills", "SLV", "SLC"]
 
 
 def _frame():
-    spec = Frame(type="frame", file=ROOT / "models/infilled-frame.yaml")
+    spec = Frame(type="frame", file=ROOT / "models/infilled-frame.yaml", joints="springs")
     return analyse("frame", spec, draft_of_frame(spec, STATES), STATES).structure
 
 
@@ -37,7 +37,7 @@ def overhead():
         motion = prepare([record.traces[0].acceleration], record.dt, system.settings)
         turns = [
             (timed(partial(shake, system.body, motion, 0.5)), timed(partial(_bare, system.body, motion, 0.5)))
-            for _ in range(3)
+            for _ in range(5)
         ]
         (_, run), (_, (status, end)) = turns[0]
         if status == 0 and run.status == "completed":  # a bare call cannot rescue a step
@@ -55,7 +55,7 @@ def window():
         sa, trace = max(((spectrum(t.acceleration, t.dt, 0.5)[0], t) for t in record.traces), key=lambda pair: pair[0])
         im.append(sa)
         for windowed in runs:
-            motion = prepare([trace.acceleration], trace.dt, replace(frame.system.settings, window=windowed))
+            motion = prepare([trace.acceleration], trace.dt, Settings.of(Solver(window=windowed), frame.periods[:1]))
             took, run = timed(partial(shake, frame.system.body, motion, 1.0))
             seconds[windowed] += took
             runs[windowed].append(run)

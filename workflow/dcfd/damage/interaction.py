@@ -1,11 +1,11 @@
-"""A capacity that varies with the axial force, from a user's points."""
+"""Capacities that vary with another demand: the axial force, or the shear. A search loads them, so they stay light."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from dcfd.arrays import Array, floats
-from dcfd.damage.demands import AXIAL
+from dcfd.damage.demands import AXIAL, ROTATION
 
 FADE = 0.1  # of the points' range of axial force
 FLOOR = 0.01  # of the least capacity given, which keeps a ratio finite
@@ -13,7 +13,7 @@ FLOOR = 0.01  # of the least capacity given, which keeps a ratio finite
 
 @dataclass(frozen=True)
 class AxialCapacity:
-    """Magnitudes for each sign of the demand, at rising axial forces in kN with compression positive.
+    """A user's magnitudes for each sign of the demand, at rising axial forces in kN with compression positive.
 
     Between the points it is linear. Beyond them nothing vouches for the component, so the capacity falls to almost
     nothing within `FADE` of their range, or sooner if the last segment leads there.
@@ -40,3 +40,21 @@ class AxialCapacity:
             falling = (values[inner] - values[end]) / abs(points[inner] - points[end])
             capacity = capacity - max(fading, falling) * np.maximum(beyond, 0)
         return floats(np.maximum(capacity, FLOOR * min(value for value in values if value > 0)))
+
+
+@dataclass(frozen=True)
+class ShearedRotation:
+    """A rotation capacity that counts only as far as the member fails in shear, so that it follows the shear force.
+
+    The gauge's `rotation` is the shear spring's distortion at the peak.
+    """
+
+    rotations: tuple[float, float]
+    onset: float
+    """The distortion at the shear strength."""
+    shares: tuple[float, float]
+    """How far it counts in any case."""
+
+    def __call__(self, demands: Array) -> Array:
+        reached = np.minimum(np.abs(demands[..., ROTATION]) / self.onset, 1) ** 4
+        return floats(floats(self.rotations) / np.maximum(np.maximum(reached, self.shares), 1e-3))

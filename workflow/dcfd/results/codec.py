@@ -24,7 +24,7 @@ _FUNCTIONS = {
     "JointCapacity": "dcfd.structures.frame.joints",
     "LossModel": "dcfd.loss.building",
     "ShearCapacity": "dcfd.structures.frame.codes",
-    "ShearedRotation": "dcfd.structures.frame.capacities",
+    "ShearedRotation": "dcfd.damage.interaction",
     "TabulatedBand": "dcfd.fragility.result",
 }
 # A whole number stays whole where a float is declared, since a model is named by the text of its values.

@@ -2,10 +2,6 @@
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from dcfd.arrays import Array, floats
-from dcfd.damage.demands import ROTATION
 from dcfd.structures.frame import codes
 from dcfd.structures.frame.backbone import Backbone, EndLaw
 from dcfd.structures.frame.layout import Hinge, Member, Part
@@ -28,24 +24,6 @@ class Limits:
     expected: dict[str, float]
     """Under the shear force that is expected, for the table."""
     shear: codes.ShearCapacity | None
-
-
-@dataclass(frozen=True)
-class ShearedRotation:
-    """A rotation capacity that counts only as far as the member fails in shear, so that it follows the shear force.
-
-    The gauge's `rotation` is the shear spring's distortion at the peak.
-    """
-
-    rotations: tuple[float, float]
-    onset: float
-    """The distortion at the shear strength."""
-    shares: tuple[float, float]
-    """How far it counts in any case."""
-
-    def __call__(self, demands: Array) -> Array:
-        reached = np.minimum(np.abs(demands[..., ROTATION]) / self.onset, 1) ** 4
-        return floats(floats(self.rotations) / np.maximum(np.maximum(reached, self.shares), 1e-3))
 
 
 def rotations_of(curve: Backbone) -> dict[str, float]:

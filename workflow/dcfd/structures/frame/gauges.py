@@ -7,9 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from dcfd.damage.demands import AXIAL, COLUMNS, Ductility, Gauge
+from dcfd.damage.interaction import ShearedRotation
 from dcfd.structures.draft import Draft
 from dcfd.structures.frame import joints
-from dcfd.structures.frame.capacities import BRITTLE, Limits, ShearedRotation, limits_of, weakened
+from dcfd.structures.frame.capacities import BRITTLE, Limits, limits_of, weakened
 from dcfd.structures.frame.grid import above, axis_of
 from dcfd.structures.frame.hinges import Signals, can_fail_in_shear, in_span, shear_points
 from dcfd.structures.frame.joints import Core, JointCapacity
