@@ -11,7 +11,8 @@ from dcfd.arrays import Array, Indices, floats
 GOALS = (0.03, 0.06)  # the errors of the median and of the dispersion that weigh alike
 LEAST_SIGMA = 0.1  # near the conditioning period the dispersion vanishes, and its relative error means nothing
 PASSES = 8  # over the suite
-ROUNDS, CLOSE = 12, 0.3  # of weighing the worst errors more, until all are within this share of their goals
+# Each round weighs the worst errors more, and is the last if all are within its share of their goals.
+CLOSE_ENOUGH = (0.3,) * 4 + (0.5,) * 8
 
 
 @dataclass(frozen=True)
@@ -60,12 +61,12 @@ def choose(
     spread = (deviations**2 * n / max(n - 1, 1) - sigma**2) / (2 * np.maximum(sigma, LEAST_SIGMA) ** 2 * GOALS[1])
     errors = np.hstack([deviations / GOALS[0], spread * ((sigma > LEAST_SIGMA) & (n > 1))]) / n
     weights, best, least = np.ones(errors.shape[1]), list(suite.members), np.inf
-    for _ in range(ROUNDS):
+    for share in CLOSE_ENOUGH:
         suite.improve((errors * np.sqrt(weights)).astype(np.float32))
         misses = np.abs(errors[suite.members].sum(axis=0))
         if misses.max() < least:
             best, least = list(suite.members), misses.max()
-        if least < CLOSE:
+        if least < share:
             break
         weights = weights * (0.5 + misses / misses.max()) ** 2
     return np.sort(best)
