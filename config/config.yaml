@@ -19,11 +19,11 @@ structures:
     type: frame
     file: ../models/infilled-frame.yaml
     joints: springs
-    solver: {window: true, tail: 0}  # no free vibration after the record, which only residual drifts need
+    solver: {window: true}
   oscillator:
     type: equivalent
     of: frame
-    solver: {window: true, tail: 0}
+    solver: {window: true}
 analyses:
   guided: {structure: frame, method: guided, budget: 60, im: Sa(0.5), beta_model: 0.25}
   frame: {structure: frame, method: cloud, fits: [mca], im: Sa(0.5), beta_model: 0.25}
