@@ -309,9 +309,10 @@ def test_a_hard_step_is_subdivided_and_an_impossible_one_ends_the_run(monkeypatc
     assert (run.status, run.steps) == ("completed", plain.steps)
     assert run.demands[:, :2] == pytest.approx(plain.demands[:, :2], rel=0.01)
 
-    refusing(monkeypatch, lambda time, size: time > 0.995)
+    refusing(monkeypatch, lambda time, size: time > 0.998)
     run = shaken(building, motion)[0]
-    assert (run.status, run.cause, run.steps) == ("nonconverged", "no convergence at 1.00 s", 100)
+    # These are the steps of the second try, which are half as long.
+    assert (run.status, run.cause, run.steps) == ("nonconverged", "no convergence at 1.00 s", 200)
 
 
 def test_a_stick_model_needs_its_heights_and_is_told_of_undamped_springs():
