@@ -86,7 +86,8 @@ class Mesh:
                 # Pinching4 jumps over a branch that is exactly flat.
                 envelope += [float(sign * max(force, floor) * (1 + 1e-6 * n)), float(sign * deformation)]
         pinch = (*self._reloading(shear_share), self.layout.spec.hysteresis.unloading) * 2
-        return self.shared("uniaxialMaterial", "Pinching4", *envelope, *pinch, *[0.0] * 15, 10.0, "energy")
+        # With no capacity for energy it skips the powers of its damage rules, which are zero anyway.
+        return self.shared("uniaxialMaterial", "Pinching4", *envelope, *pinch, *[0.0] * 15, 0.0, "energy")
 
     def _reloading(self, shear_share: float) -> list[float]:
         """The shares of the largest deformation and of its force that a loop passes through."""
