@@ -120,6 +120,22 @@ def test_searches_find_known_capacities_and_resume_where_they_stopped(seed):
             assert trace(strategy, run, order[:kept]) == points
 
 
+def test_cloud_to_ida_does_not_understate_a_curve_that_steepens_after_runs_lost_to_collapse():
+    rng, errors = np.random.default_rng(3), []
+    for onset, power, gravity in zip(
+        rng.lognormal(0.3, 0.6, 200), *rng.uniform((2, 0), (4, 0.2), (200, 2)).T, strict=True
+    ):
+
+        def run(scale, onset=onset, power=power, gravity=gravity):
+            dcr = gravity + (1 - gravity) * (scale / onset) ** power
+            return Point(scale, dcr > 2.2, (dcr,))
+
+        points = trace(CloudToIda(0.1, 4, 64, (Aim(0.6, 1.5),)), run, [1.0])
+        result = found([p.scale for p in points], [np.nan if p.collapsed else p.dcr[0] for p in points])
+        errors.append(math.log(result.im / onset))
+    assert abs(np.mean(errors)) < 0.02 and np.abs(errors).max() < 0.1
+
+
 def test_a_search_ends_when_nothing_or_everything_fails():
     for strategy in (HuntAndFill(0.05, 12, 32), CloudToIda(0.1, 4, 32, (Aim(),))):
         assert trace(strategy, lambda scale: Point(scale, False, (0.0,)), [1.0])[-1].scale == 32

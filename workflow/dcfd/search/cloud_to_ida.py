@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from dcfd.search.trace import SMALLEST_SCALE, Point, between, bracket
+from dcfd.search.trace import CROSSING_WIDTH, SMALLEST_SCALE, Point, between, bracket
 
 AIM = 1.04  # a run just above 1 can end the search, and one just below cannot
 LONGEST_STEP = 5.0
@@ -26,7 +26,7 @@ class CloudToIda:
     tolerance: float
     """A limit state is found when a run's DCR is this close to 1, or its bracket is this narrow."""
     runs: int
-    """For each limit state, with the cloud's own. Only a record that is not yet bracketed gets more."""
+    """For each limit state, with the cloud's own. A record gets more only while its bracket is wide."""
     max_scale: float
     aims: tuple[Aim, ...] = ()
 
@@ -64,7 +64,9 @@ class CloudToIda:
         if high.collapsed:
             # Until a stable run exceeds, the capacity is the last stable run, so the gap is all error.
             return min(max(self._beyond(low, state, AIM, False), 1.1 * low.scale), between(low, high, None))
-        if spent or low.dcr[state] >= 1 - self.tolerance:
+        # IDA curves steepen towards collapse, so a line across a wide bracket understates the capacity.
+        narrow = high.scale <= low.scale * (1 + CROSSING_WIDTH * self.tolerance)
+        if (spent and narrow) or low.dcr[state] >= 1 - self.tolerance:
             return None
         below = math.log(max(low.dcr[state], 1e-3))
         share = min(max(below / (below - math.log(high.dcr[state])), 0.15), 0.85)

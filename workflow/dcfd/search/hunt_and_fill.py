@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
-from dcfd.search.trace import SMALLEST_SCALE, Point, between, bracket
+from dcfd.search.trace import CROSSING_WIDTH, SMALLEST_SCALE, Point, between, bracket
 
 FIRST_SCALE = 0.25  # doubling from here passes through the unscaled run, which a cloud may already have
-CROSSING_WIDTH = 4  # tolerances; a crossing is interpolated, and so needs less than a collapse does
 
 
 @dataclass(frozen=True)

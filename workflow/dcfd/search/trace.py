@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 SMALLEST_SCALE = 1e-3
+CROSSING_WIDTH = 4  # tolerances; a crossing is interpolated, and so needs less than a collapse does
 
 
 @dataclass(frozen=True, order=True)

@@ -26,11 +26,12 @@ class Search(Section):
 
     tolerance: float | None = Field(None, ge=0.002, le=0.5)
     """Relative width of the bracket around collapse. By default 0.05 for a building, 0.02 for an oscillator, and
-    0.1 for Cloud-to-IDA. Hunt and fill refines a crossing of DCR = 1 to four times this."""
+    0.1 for Cloud-to-IDA. A crossing of DCR = 1 is refined to four times this."""
     runs: Count | None = Field(None, le=1000)
     """Hunt and fill halves gaps up to this many runs a record: by default 12 for a building and 40 for an oscillator.
-    Cloud-to-IDA stops refining a bracketed crossing at this many: by default 4. A guided analysis gives each record
-    at most this many: by default 3 for one limit state, and otherwise one for each but at least 4."""
+    Cloud-to-IDA stops at this many, by default 4, if the crossing is by then bracketed as `tolerance` asks. A guided
+    analysis gives each record at most this many: by default 3 for one limit state, and otherwise one for each but at
+    least 4."""
     max_scale: Positive = 32.0
     """A record that survives this scale factor is censored."""
 
