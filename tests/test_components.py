@@ -93,7 +93,7 @@ def read(draft, response, what="demand", **options):
     recording = Recording(found.probes, Path(tempfile.mkdtemp(dir=".")), {})
     engine().record()
     values = getattr(recording, what)(recording.read())[0]
-    engine().remove("recorders"), recording.close()
+    recording.close()
     return dict(zip(labels, values, strict=True))
 
 

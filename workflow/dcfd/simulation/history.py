@@ -71,7 +71,9 @@ def shake(model: Model, motion: Motion, scale: float, energy: bool = False) -> R
                 status, cause = "nonconverged", f"no convergence at {time:.2f} s"
         steps = round(time / motion.dt)
         if status == "completed" and steps != motion.steps:
-            raise JobError(f"the recorders hold {steps} of {motion.steps} steps; is the temporary folder full?")
+            raise JobError(
+                f"the recorders hold {steps} of {motion.steps} steps; is the temporary folder or the memory full?"
+            )
     demands = envelope.demands
     if status == "completed" and motion.tail_steps:
         demands[:, RESIDUAL] = residual / weight

@@ -1,11 +1,7 @@
-"""Reads a model's signals from OpenSees' binary recorders while the analysis runs.
-
-Recorders cost almost nothing next to polling from Python, and they flush every step.
-"""
+"""A model's signals, from the recorders of the responses that they are made of."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from io import FileIO
 from itertools import chain
 from pathlib import Path
 
@@ -14,6 +10,7 @@ import numpy as np
 from dcfd.arrays import Array, Indices, floats
 from dcfd.errors import JobError
 from dcfd.simulation.opensees import engine
+from dcfd.simulation.recorder import INCOMPLETE, Recorder
 from dcfd.structures.model import Probe, Signal, Term
 
 
@@ -46,15 +43,13 @@ class Recording:
         for probe in probes:
             for term in chain(probe.demand, probe.force, probe.axial, probe.rotation, *chain(*probe.plastic_work)):
                 groups[term.source, term.response].append(term)
-        self._files: list[tuple[FileIO, np.dtype[np.void]]] = []
+        self._recorders = [Recorder(terms, folder / f"{n}.bin", ground) for n, terms in enumerate(groups.values())]
         columns, offset = {}, 0
-        for number, ((source, response), terms) in enumerate(groups.items()):
-            path, start = folder / f"{number}.bin", offset
+        for (source, response), recorder in zip(groups, self._recorders, strict=True):
             offset += 1  # the time
-            for tag, index in _open(path, terms, ground):
+            for tag, index in recorder.written:
                 columns[source, response, tag, index] = offset
                 offset += 1
-            self._files.append((FileIO(path), np.dtype([("values", "f8", (offset - start,)), ("end", "S1")])))
         self.demand = Signals([probe.demand for probe in probes], columns)
         self.force = Signals([probe.force for probe in probes], columns)
         self.axial = Signals([probe.axial for probe in probes], columns)
@@ -67,37 +62,16 @@ class Recording:
         """The rotations and moments at the gauges' own ends and at the far ones; empty if no gauge has them."""
 
     def close(self) -> None:
-        for file, _ in self._files:
-            file.close()
+        engine().remove("recorders")
+        for recorder in self._recorders:
+            recorder.close()
 
     def read(self) -> Array:
         """The steps since the last call, as rows whose first column is the time."""
-        chunks = [(file.read(), row) for file, row in self._files]
-        whole = (
-            len({len(data) / row.itemsize for data, row in chunks}) == 1
-            and not len(chunks[0][0]) % chunks[0][1].itemsize
-        )
-        blocks = [np.frombuffer(data, row) for data, row in chunks] if whole else []
-        if not blocks or any(block["end"].tobytes().strip(b"\n") for block in blocks):
-            raise JobError("a recorder's output is incomplete; is the temporary folder full?")
-        rows = np.hstack([block["values"] for block in blocks])
+        blocks = [recorder.read() for recorder in self._recorders]
+        if len({len(block) for block in blocks}) != 1:
+            raise JobError(INCOMPLETE)
+        rows = np.hstack(blocks)
         if not np.isfinite(rows).all():
             raise JobError("OpenSees returned a response that is not a number")
         return rows
-
-
-def _open(path: Path, terms: list[Term], ground: Mapping[int, int]) -> list[tuple[int, int]]:
-    """Start the recorder for terms of one response, and return the tag and index of each value it writes."""
-    ops, response = engine(), terms[0].response
-    tags = sorted({term.tag for term in terms})
-    if terms[0].source == "element":
-        ops.recorder("Element", "-binary", str(path), "-time", "-ele", *tags, *response)
-        written = [(tag, index) for tag in tags for index in range(len(ops.eleResponse(tag, *response)))]
-    else:
-        dofs = sorted({term.index for term in terms})
-        absolute = ("-timeSeries", *(ground[dof] for dof in dofs)) if ground and response == ("accel",) else ()
-        numbered = [dof + 1 for dof in dofs]
-        ops.recorder("Node", "-binary", str(path), "-time", *absolute, "-node", *tags, "-dof", *numbered, *response)
-        written = [(tag, dof) for tag in tags for dof in dofs]
-    path.touch()  # OpenSees creates the file only at its first step
-    return written
