@@ -8,7 +8,21 @@ import h5py
 import pytest
 
 from dcfd.results.folder import Folder
-from support import ROOT, dcfd, run_stages, runs_made, small_study, table, tables, write_study, write_suite
+from dcfd.results.job_list import JOB_LIST
+from dcfd.runner.job import run_job
+from support import (
+    ROOT,
+    dcfd,
+    run_stages,
+    runs_made,
+    shear_study,
+    small_study,
+    table,
+    tables,
+    write_pair,
+    write_study,
+    write_suite,
+)
 
 
 def test_the_acceptance_study_gives_the_independent_figures(project):
@@ -99,3 +113,29 @@ def test_components_and_model_uncertainty(project):
     assert runs_made(folder) == 24
     beta_uf = {row["analysis"]: row["beta_uf"] for row in table(folder, "fragility")}
     assert beta_uf["doubt"] ** 2 == pytest.approx(beta_uf["larger"] ** 2 + 0.09)
+
+
+def test_the_report_is_the_same_on_one_core_and_on_two(project, monkeypatch):
+    write_suite(count=6, seconds=2)
+    folder = run_stages(small_study(), report=True)
+    alone = {path: path.read_bytes() for path in (folder.report, *folder.figures.iterdir())}
+    folder.report.unlink()
+    monkeypatch.setenv("OMP_NUM_THREADS", "2")  # as Snakemake does
+    assert run_job(folder, "write_report") is None
+    assert len(alone) == 3, "the page, and a figure for each limit state"
+    assert {path: path.read_bytes() for path in (folder.report, *folder.figures.iterdir())} == alone
+
+
+@pytest.mark.snakemake
+def test_the_longest_jobs_start_first(project):
+    from snakemake.rules import Rule
+
+    for number, seconds in enumerate((2, 5, 1, 4, 3), 1):
+        write_pair(Path("records"), number, 0.2 * number, seconds)
+    result = dcfd("run", write_study(shear_study(method="cloud")), "--cores", 1)
+    assert result.returncode == 0, result.stderr
+    folder = Folder.of("small")
+    jobs = JOB_LIST.load(folder).simulate
+    assert [job.split(".")[1] for job in jobs] == ["RSN2", "RSN4", "RSN5", "RSN1", "RSN3"]
+    if hasattr(Rule, "expand_priority"):
+        assert sorted(jobs, key=lambda job: folder.done(job).stat().st_mtime_ns) == jobs

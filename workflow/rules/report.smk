@@ -29,5 +29,6 @@ rule write_report:
         folder.report,
     log:
         folder.log("write_report"),
+    threads: 4
     shell:
         command("write_report")

@@ -9,6 +9,10 @@ checkpoint plan_runs:
         command("plan_runs")
 
 
+# Long jobs start first, so that none is left running alone at the end.
+priorities = {}
+
+
 def finished(phase):
     """An input function: the marks of the jobs of one phase, once they are planned."""
 
@@ -17,6 +21,7 @@ def finished(phase):
         jobs = getattr(JOB_LIST.load(folder), phase)
         if jobs and phase == "search":
             checkpoints.aim_searches.get()
+        priorities.update((job, rank) for rank, job in enumerate(reversed(jobs)))
         return [folder.done(job) for job in jobs]
 
     return marks
@@ -29,6 +34,7 @@ rule run_time_histories:
         touch(folder.done("{job}")),
     log:
         folder.log("run_time_histories", "{job}"),
+    priority: mends.priority(priorities)
     threads: snakefile.threads(study)
     resources:
         **snakefile.resources(study, "run_time_histories"),

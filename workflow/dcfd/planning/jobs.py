@@ -30,10 +30,17 @@ class Jobs:
 
     @property
     def names(self) -> JobList:
+        longest_first = sorted(self.tasks, key=lambda name: -sum(map(_shaking, self.tasks[name])))
         return JobList(
-            simulate=[name for name in self.tasks if not name.startswith(AIMED)],
-            search=[name for name in self.tasks if name.startswith(AIMED)],
+            simulate=[name for name in longest_first if not name.startswith(AIMED)],
+            search=[name for name in longest_first if name.startswith(AIMED)],
         )
+
+
+def _shaking(task: Task) -> float:
+    """The seconds of ground motion in all of its runs, if each search takes the number that it aims for."""
+    runs = len(task.scales) + sum(search.strategy.runs for search in task.searches)
+    return runs * max(trace.npts * trace.dt for trace in task.traces)
 
 
 def divide(study: Study, planned: list[Planned], structures: Mapping[str, Structure], records: list[Record]) -> Jobs:

@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 from dcfd.files.display import MOST_WARNINGS, grouped_warnings, show
 from dcfd.files.write import slug
 from dcfd.report.advice import Advice, advice_for
+from dcfd.report.parallel import map_in_forks
 from dcfd.report.style import GREY, STYLE, plain
 from dcfd.results.folder import Folder
 from dcfd.results.frames import rows_of
@@ -94,12 +95,13 @@ class Page:
         templates = jinja2.Environment(loader=jinja2.PackageLoader("dcfd.report"), autoescape=True, trim_blocks=True)
         return templates.get_template(template).render(title=self.study.name, blocks=self._blocks, **content)
 
-    def write(self, folder: Folder) -> None:
+    def write(self, folder: Folder, processes: int = 1) -> None:
         """Replace report.html and figures/."""
         shutil.rmtree(folder.figures, ignore_errors=True)
         folder.figures.mkdir(parents=True, exist_ok=True)
         with mpl.rc_context(STYLE):
-            images = {name: self._save(name, folder) for name in self._drawings}
+            saved = map_in_forks(lambda name: self._save(name, folder), self.figures, processes)
+        images = dict(zip(self.figures, saved, strict=True))
         with folder.writing(folder.report) as temporary:
             temporary.write_text(self.html("report.html", images=images), encoding="utf-8")
 

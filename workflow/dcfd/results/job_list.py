@@ -9,6 +9,8 @@ AIMED = "aimed/"  # starts the names of the searches
 
 @dataclass(frozen=True)
 class JobList:
+    """Each list has its longest jobs first."""
+
     simulate: list[str]
     search: list[str]
     """Cloud-to-IDA searches, which wait for the others."""

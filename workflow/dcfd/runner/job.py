@@ -16,6 +16,8 @@ from dcfd.results.folder import Folder
 from dcfd.runner.failures import CAUSE, Failure, diagnose, forget_failure, note_failure
 
 ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MKL_NUM_THREADS": "1", "PYTHONIOENCODING": "utf-8"}
+CORES = "DCFD_CORES"
+"""The variable that tells a stage how many cores Snakemake has given its job."""
 
 
 def run_job(folder: Folder, stage: str, *arguments: str, seconds: float = 0) -> Failure | None:
@@ -23,11 +25,11 @@ def run_job(folder: Folder, stage: str, *arguments: str, seconds: float = 0) -> 
     log = folder.log(stage, *arguments[:1])
     log.parent.mkdir(parents=True, exist_ok=True)
     command = [sys.executable, "-P", "-m", "dcfd.stages", stage, str(folder.root), *arguments]
+    # Snakemake gives a job's threads as OMP_NUM_THREADS.
+    environment = os.environ | {CORES: os.environ.get("OMP_NUM_THREADS", "1")} | ENVIRONMENT
     overdue = threading.Event()
     with log.open("wb") as file:
-        process = subprocess.Popen(
-            command, stdin=subprocess.DEVNULL, stdout=file, stderr=file, env=os.environ | ENVIRONMENT
-        )
+        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=file, stderr=file, env=environment)
 
     def expire() -> None:
         from dcfd.runner.processes import kill_tree

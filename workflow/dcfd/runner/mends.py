@@ -1,10 +1,11 @@
-"""Mends of Snakemake 9 on clusters, and the only code that reaches into it. The SLURM test guards both."""
+"""Mends of Snakemake 9, and the only code that reaches into it. The SLURM test guards those for clusters."""
 
 import re
 import sys
+from collections.abc import Mapping
 from typing import Any
 
-from snakemake import jobs
+from snakemake import jobs, rules
 
 
 def keep_groups_small() -> None:
@@ -25,3 +26,10 @@ def escape_python() -> None:
     L'Aquila. Backslashes, unlike quotes, survive being wrapped in the quotes of sbatch."""
     if sys.platform != "win32":
         sys.executable = re.sub(r"([ '()&;])", r"\\\1", sys.executable)
+
+
+def priority(by_job: Mapping[str, int]) -> Any:
+    """A rule's priority. The early releases of Snakemake 9 take only one for all of its jobs."""
+    if hasattr(rules.Rule, "expand_priority"):
+        return lambda wildcards: by_job.get(wildcards.job, 0)
+    return 0
