@@ -98,6 +98,12 @@ def node_term(node: int, response: str, dof: int, factor: float) -> Term:
     return Term("node", node, (response,), dof, factor)
 
 
+def material_terms(element: int, material: int) -> tuple[Term, Term]:
+    """The strain and the stress of a truss's or a spring's nth material, from 1. One recorder serves for all."""
+    response = ("material", str(material), "stressStrain")
+    return Term("element", element, response, 1), Term("element", element, response, 0)
+
+
 def gravity_analysis(metre: float, steps: int = 10) -> list[Command]:
     """Steps of 0.1 in the loads' time."""
     return [

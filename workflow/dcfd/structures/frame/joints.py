@@ -12,7 +12,7 @@ from dcfd.structures.frame.grid import Joint, above
 from dcfd.structures.frame.layout import Layout, Member
 from dcfd.structures.frame.mesh import Mesh
 from dcfd.structures.frame.stations import RIGID
-from dcfd.structures.model import Probe, Term
+from dcfd.structures.model import Probe, material_terms
 
 # O'Reilly and Sullivan (2019): rotations, and principal tension over sqrt(fc), at cracking, peak and ultimate.
 ROTATIONS = (0.0002, 0.0132, 0.020)
@@ -92,10 +92,8 @@ def add_springs(mesh: Mesh, planes: list[Core]) -> list[Probe]:
         springs |= {dof: stiff for dof in (3, 4, 5) if dof not in springs}
     nodes = mesh.nodes[joint], node
     element = mesh.add("element", "zeroLength", *nodes, "-mat", *springs.values(), "-dir", *springs, "-doRayleigh", 1)
-    return [
-        Probe((Term("element", element, ("deformation",), n),), force=(Term("element", element, ("basicForce",), n),))
-        for n in range(len(planes))
-    ]
+    terms = [material_terms(element, n) for n in range(1, len(planes) + 1)]
+    return [Probe((rotation,), force=(moment,)) for rotation, moment in terms]
 
 
 @dataclass(frozen=True)

@@ -81,25 +81,26 @@ class Stations:
         joints = mesh.nodes if member.kind == "column" else mesh.beam_nodes
         nodes = [joints[member.start], *(mesh.cut_nodes[member.end, cut] for cut in member.cuts), joints[member.end]]
         for piece, (low, high) in enumerate(pairwise([0.0, *member.cuts, member.length])):
-            if not self._sections:
-                self._complete(piece, low, high)
+            stretch = None if self._sections else self._complete(piece, low, high)
             element = self.element = self._element(piece, low, high, nodes[piece : piece + 2])
         if member.kind == "column":
-            self.axial = (Term("element", element, ("basicForce",), 0, -1.0),)
+            # A spring's force is recorded anyway, and the element's takes one more recorder.
+            self.axial = scaled(stretch.force if stretch else (Term("element", element, ("basicForce",)),), -1.0)
         sideways = () if mesh.planar else (0.0,)
         if member.load.uniform:
             mesh.loads.append(("eleLoad", "-ele", element, "-type", "-beamUniform", -member.load.uniform, *sideways))
         for x, load in member.load.points:
             mesh.loads.append(("eleLoad", "-ele", element, "-type", "-beamPoint", -load, *sideways, x / member.length))
 
-    def _complete(self, piece: int, low: float, high: float) -> None:
-        """Give a piece its axial and torsional springs, and two for each way of bending, or it would be singular."""
+    def _complete(self, piece: int, low: float, high: float) -> Spring:
+        """Give a piece its axial and torsional springs, and two for each way of bending, or it would be singular.
+        Returns the axial one."""
         mesh, section, length = self.mesh, self.member.parts[0].ends[0].section, high - low
         modulus, places = 1000 * section.ec, sorted(x for own, x in self._springs if own == piece)
         first, last = (places[0], places[-1]) if len(places) > 1 else (low, high)
         # The slab keeps a beam from stretching.
         area = section.area * (1 if self.member.kind == "column" else 10)
-        self._springs[piece, first].append(Spring("P", mesh.elastic(modulus * area / length)))
+        self._springs[piece, first].append(stretch := Spring("P", mesh.elastic(modulus * area / length)))
         if not mesh.planar:
             self._springs[piece, last].append(Spring("T", mesh.elastic(torsional_stiffness(section) / length)))
         for code in ("Mz",) if mesh.planar else ("Mz", "My"):
@@ -107,6 +108,7 @@ class Stations:
             for x in (x for x in (first, last) if len(bent) < 2 and x not in bent):
                 stiff = mesh.elastic(RIGID * modulus * section.inertia / self.member.length)
                 self._springs[piece, x].append(Spring(code, stiff))
+        return stretch
 
     def _element(self, piece: int, low: float, high: float, nodes: list[int]) -> int:
         mesh, length = self.mesh, high - low

@@ -1,12 +1,13 @@
 """An infill panel as two crossed struts."""
 
 import math
+from dataclasses import replace
 
 from dcfd.structures.frame.backbone import Point
 from dcfd.structures.frame.grid import below
 from dcfd.structures.frame.layout import Infill
 from dcfd.structures.frame.mesh import Mesh
-from dcfd.structures.model import Probe, Term
+from dcfd.structures.model import Probe, material_terms
 
 BOND = 0.1  # the share of a short panel's force that its strut in tension has
 
@@ -33,8 +34,9 @@ def struts(mesh: Mesh, infill: Infill) -> dict[str, Probe]:
         top = mesh.cut_nodes[head, infill.top] if infill.top else mesh.nodes[head]
         element = mesh.add("element", "Truss", mesh.nodes[below(foot)], top, 1.0, material, "-doRayleigh", 1)
         stretch, force = (-1.0, -1.0) if infill.top else (sign / 2, sign)
-        drift.append(Term("element", element, ("deformation",), 0, stretch / (height * cos)))
-        work.append(Term("element", element, ("axialForce",), 0, force * cos * height))
+        strain, stress = material_terms(element, 1)  # of a unit area
+        drift.append(replace(strain, factor=stretch * diagonal / (height * cos)))
+        work.append(replace(stress, factor=force * cos * height))
     if infill.top:
         return {name: Probe((d,), force=(w,)) for name, d, w in zip(("rising", "falling"), drift, work, strict=True)}
     return {"": Probe(tuple(drift), force=tuple(work))}
