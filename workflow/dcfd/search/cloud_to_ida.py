@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from dcfd.search.trace import CROSSING_WIDTH, SMALLEST_SCALE, Point, between, bracket
+from dcfd.search.trace import CROSSING_WIDTH, SMALLEST_SCALE, Point, bracket
 
 AIM = 1.04  # a run just above 1 can end the search, and one just below cannot
 LONGEST_STEP = 5.0
@@ -63,7 +63,8 @@ class CloudToIda:
             return None
         if high.collapsed:
             # Until a stable run exceeds, the capacity is the last stable run, so the gap is all error.
-            return min(max(self._beyond(low, state, AIM, False), 1.1 * low.scale), between(low, high, None))
+            middle = math.sqrt(low.scale * high.scale)
+            return min(max(self._beyond(low, state, AIM, False), 1.1 * low.scale), middle)
         # IDA curves steepen towards collapse, so a line across a wide bracket understates the capacity.
         narrow = high.scale <= low.scale * (1 + CROSSING_WIDTH * self.tolerance)
         if (spent and narrow) or low.dcr[state] >= 1 - self.tolerance:
