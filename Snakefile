@@ -18,6 +18,8 @@ with snakefile.plain_errors():
     folder = Folder.of(study.name)
     if workflow.is_main_process:
         snakefile.prepare(study, folder)
+    else:
+        snakefile.prepare_on_node()
 
 PYTHON, RESULTS = sys.executable, str(folder.root)
 before = partial(snakefile.receipts_before, study, folder)
@@ -58,11 +60,12 @@ localrules:
 
 onstart:
     with snakefile.plain_errors():
-        snakefile.start(study, folder)
+        snakefile.start(study, folder, PYTHON)
 
 
 onsuccess:
     snakefile.finish(folder)
+    mends.leave_promptly()
 
 
 onerror:

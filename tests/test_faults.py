@@ -87,10 +87,12 @@ def test_crashed_and_hung_jobs_are_failures_that_spare_the_others(project, cli):
     study = shear_study() | {"resources": {"run_time_histories": {"runtime": 0.15}}}
     Path("sitecustomize.py").write_text(
         "import os, sys, time\n"
-        "job = ' '.join(sys.orig_argv)\n"
-        "if 'dcfd.stages run_time_histories' in job and ('.RSN2.' in job or '.RSN5.' in job):\n"
+        "if 'dcfd.runner.warm_server' in sys.orig_argv or 'dcfd.stages' in sys.orig_argv:\n"
         "    from dcfd.simulation.opensees import engine\n"
-        "    engine().analyze = lambda *_: os.abort() if '.RSN2.' in job else time.sleep(600)\n"
+        "    def analyze(*arguments, sound=engine().analyze):\n"
+        "        job = ' '.join(sys.argv)\n"
+        "        return os.abort() if '.RSN2.' in job else time.sleep(600) if '.RSN5.' in job else sound(*arguments)\n"
+        "    engine().analyze = analyze\n"
     )
     result = dcfd("run", write_study(study), "--cores", 2, env=os.environ | {"PYTHONPATH": str(project)})
     assert (result.returncode, runs_made(FOLDER), FOLDER.table("checks").exists()) == (1, 4, False)

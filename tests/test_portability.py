@@ -33,6 +33,8 @@ else:
 def watch(event, arguments):
     if event == "os.symlink":
         raise OSError("a symbolic link needs a privilege")
+    if event == "socket.bind":
+        raise OSError("there are no local sockets, and so no warm process")
     if event == "subprocess.Popen" and "dcfd.runner.job" in str(arguments[1]):
         with open(os.environ["NOTES"] + "/commands", "a", encoding="utf-8") as file:
             print(arguments[1][-1], file=file)

@@ -13,9 +13,11 @@ from pathlib import Path
 
 from dcfd.errors import describe
 from dcfd.results.folder import Folder
+from dcfd.runner import warm
 from dcfd.runner.failures import CAUSE, Failure, diagnose, forget_failure, note_failure
 
-ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MKL_NUM_THREADS": "1", "PYTHONIOENCODING": "utf-8"}
+_THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "NUMEXPR_NUM_THREADS")
+ENVIRONMENT = dict.fromkeys(_THREADS, "1") | {"PYTHONIOENCODING": "utf-8"}
 CORES = "DCFD_CORES"
 """The variable that tells a stage how many cores Snakemake has given its job."""
 
@@ -24,12 +26,7 @@ def run_job(folder: Folder, stage: str, *arguments: str, seconds: float = 0) -> 
     """Run a stage to its end, or for at most `seconds` if that is not 0. Returns how it failed, if it did."""
     log = folder.log(stage, *arguments[:1])
     log.parent.mkdir(parents=True, exist_ok=True)
-    command = [sys.executable, "-P", "-m", "dcfd.stages", stage, str(folder.root), *arguments]
-    # Snakemake gives a job's threads as OMP_NUM_THREADS.
-    environment = os.environ | {CORES: os.environ.get("OMP_NUM_THREADS", "1")} | ENVIRONMENT
-    overdue = threading.Event()
-    with log.open("wb") as file:
-        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=file, stderr=file, env=environment)
+    process, overdue = _start([stage, str(folder.root), *arguments], log), threading.Event()
 
     def expire() -> None:
         from dcfd.runner.processes import kill_tree
@@ -50,6 +47,16 @@ def run_job(folder: Folder, stage: str, *arguments: str, seconds: float = 0) -> 
             "time", [f"it exceeded its time limit of {seconds:g} s; raise its runtime under 'resources'"], log
         )
     return diagnose(log, status) if status else None
+
+
+def _start(arguments: list[str], log: Path) -> "warm.Fork | subprocess.Popen[bytes]":
+    # Snakemake gives a job's threads as OMP_NUM_THREADS.
+    environment = os.environ | {CORES: os.environ.get("OMP_NUM_THREADS", "1")} | ENVIRONMENT
+    command = [sys.executable, "-P", "-m", "dcfd.stages", *arguments]
+    with log.open("wb") as file:
+        return warm.fork(arguments, environment, log) or subprocess.Popen(
+            command, stdin=subprocess.DEVNULL, stdout=file, stderr=file, env=environment
+        )
 
 
 def main(root: str, seconds: str, stage: str, *arguments: str) -> int:

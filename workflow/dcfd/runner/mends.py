@@ -1,7 +1,10 @@
 """Mends of Snakemake 9, and the only code that reaches into it. The SLURM test guards those for clusters."""
 
+import atexit
+import gc
 import re
 import sys
+import threading
 from collections.abc import Mapping
 from typing import Any
 
@@ -26,6 +29,17 @@ def escape_python() -> None:
     L'Aquila. Backslashes, unlike quotes, survive being wrapped in the quotes of sbatch."""
     if sys.platform != "win32":
         sys.executable = re.sub(r"([ '()&;])", r"\\\1", sys.executable)
+
+
+def leave_promptly() -> None:
+    """After its last job, Snakemake would wait out the timers of its limit on the rate of jobs, and then collect the
+    garbage of a process that is ending."""
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer) and str(getattr(thread.function, "__module__", "")).startswith(
+            "snakemake"
+        ):
+            thread.cancel()
+    atexit.register(gc.freeze)
 
 
 def priority(by_job: Mapping[str, int]) -> Any:

@@ -13,7 +13,7 @@ from urllib.parse import unquote_to_bytes
 from dcfd.errors import InputError, JobError, describe
 from dcfd.results.folder import Folder
 from dcfd.results.study import STUDY, save_study
-from dcfd.runner import lock
+from dcfd.runner import lock, warm, warm_server
 from dcfd.runner.launch import PARENT
 from dcfd.runner.staleness import discard_stale, take_account
 from dcfd.runner.steps import Step, before
@@ -62,7 +62,12 @@ def prepare(study: Study, folder: Folder) -> None:
         discard_stale(take_account(study, folder), folder)
 
 
-def start(study: Study, folder: Folder) -> None:
+def prepare_on_node() -> None:
+    """In the Snakemake of a cluster's job, whose work must stay within its allocation, even on the same machine."""
+    os.environ.pop(warm.ADDRESS, None)
+
+
+def start(study: Study, folder: Folder, python: str) -> None:
     """Before the first job."""
     lock.hold(folder)
     if not STUDY.path(folder).exists():
@@ -70,6 +75,7 @@ def start(study: Study, folder: Folder) -> None:
     shutil.rmtree(folder.failures, ignore_errors=True)
     folder.finished.unlink(missing_ok=True)
     save_study(folder, study)
+    warm_server.start(python, folder.logs / "warm.txt")
 
 
 def finish(folder: Folder) -> None:

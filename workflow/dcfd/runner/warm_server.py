@@ -1,0 +1,129 @@
+"""The warm process: python -m dcfd.runner.warm_server SOCKET_DESCRIPTOR.
+
+It imports the stages, and runs none itself, so no stage sees what another did. For each job it forks a minder, which
+forks the stage and answers with its process id, and then its exit status. It lasts until its standard input closes.
+"""
+
+import atexit
+import gc
+import importlib
+import json
+import multiprocessing
+import os
+import runpy
+import select
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from multiprocessing.process import BaseProcess
+from pathlib import Path
+from typing import Any
+
+from dcfd.runner.job import ENVIRONMENT
+from dcfd.runner.warm import ADDRESS, is_own
+
+IMPORTS = (
+    "dcfd.stages.read_records",
+    "dcfd.stages.push_over",
+    "dcfd.stages.assemble_structures",
+    "dcfd.stages.measure_intensities",
+    "dcfd.intensity.compute",
+    "dcfd.stages.plan_runs",
+    "dcfd.stages.run_time_histories",
+    "dcfd.stages.assess_damage",
+    "dcfd.stages.trace_loops",
+    "dcfd.stages.fit_fragility",
+    "dcfd.stages.check_safety",
+    "dcfd.stages.store_study",
+    "dcfd.stages.write_report",
+)
+"""In the order in which they are needed. A fork imports for itself whatever is not there yet."""
+
+
+def start(python: str, log: Path) -> None:
+    """Start it for the jobs of this process, to end with this process. Only Linux forks safely."""
+    if sys.platform == "linux":
+        log.parent.mkdir(parents=True, exist_ok=True)
+        # A container may allow no sockets. The stages then start as they do on a cluster.
+        with suppress(OSError), socket.socket(socket.AF_UNIX) as listener, log.open("wb") as file:
+            listener.bind("")  # the system chooses the name
+            listener.listen(socket.SOMAXCONN)
+            server = subprocess.Popen(
+                [python, "-P", "-m", __name__, str(listener.fileno())],
+                stdin=subprocess.PIPE,
+                stdout=file,
+                stderr=file,
+                pass_fds=[listener.fileno()],
+                env=os.environ | ENVIRONMENT,
+            )
+            atexit.register(server.communicate)
+            os.environ[ADDRESS] = listener.getsockname()[1:].decode()
+
+
+def serve(listener: socket.socket) -> None:
+    """After the first import, which has what all stages share, a job goes before the next one."""
+    imports = list(IMPORTS)
+    importlib.import_module(imports.pop(0))
+    while True:
+        ready, _, _ = select.select([sys.stdin, listener], [], [], 0 if imports else None)
+        multiprocessing.active_children()  # which reaps the minders that have ended
+        if sys.stdin in ready:
+            return
+        if listener in ready:
+            with listener.accept()[0] as connection:
+                if is_own(connection):
+                    gc.freeze()  # a collection in the fork would touch, and so copy, every page
+                    _forked(_mind, connection, listener)
+        else:
+            importlib.import_module(imports.pop(0))
+
+
+def _forked(function: Callable[..., None], *arguments: Any) -> BaseProcess:
+    assert sys.platform == "linux"
+    process = multiprocessing.get_context("fork").Process(target=function, args=arguments)
+    process.start()
+    return process
+
+
+def _mind(connection: socket.socket, listener: socket.socket) -> None:
+    """The stage never outlives its job, however that ends."""
+    listener.close()
+    with connection.makefile("rb") as requests:
+        request = json.loads(requests.readline())
+    stage = _forked(_run_stage, connection, request["arguments"], request["environment"], request["log"])
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def end_with_job() -> None:
+        with suppress(OSError):
+            connection.recv(1)
+        stage.kill()
+
+    threading.Thread(target=end_with_job, daemon=True).start()
+    try:
+        connection.sendall(f"{stage.pid}\n".encode())
+        stage.join()
+        connection.sendall(f"{stage.exitcode}\n".encode())
+    finally:
+        stage.kill()
+
+
+def _run_stage(connection: socket.socket, arguments: list[str], environment: dict[str, str], log: str) -> None:
+    connection.close()
+    with Path(log).open("ab") as file:
+        os.dup2(file.fileno(), sys.stdout.fileno())
+        os.dup2(file.fileno(), sys.stderr.fileno())
+    os.environ.update(environment)
+    tempfile.tempdir = None  # the job may have a TMPDIR of its own
+    sys.argv[1:] = arguments
+    runpy.run_module("dcfd.stages", run_name="__main__")
+
+
+if __name__ == "__main__":
+    gc.set_threshold(200_000)  # as in a stage
+    serve(socket.socket(fileno=int(sys.argv[1])))
+    os._exit(0)
