@@ -27,6 +27,14 @@ def test_inspect_says_what_was_understood_and_counts_the_runs_that_then_happen(c
     assert runs_made(run_stages(study)) == found["time_histories"]
 
 
+def test_inspect_gives_the_damping_that_is_asked_of_each_mode(cli):
+    write_suite(count=3, seconds=1.0)
+    study = shear_study()
+    study["structures"]["s"]["damping"] = {"ratio": 0.04, "modes": [1, 1]}
+    # The periods of two equal storeys differ by the golden ratio squared, r, and (r + 1/r)/2 is 1.5.
+    assert "4.0%, 6.0% in the modes" in cli("inspect", write_study(study))[1]
+
+
 def test_inspect_names_a_bad_model_as_a_run_would(cli):
     write_suite(count=5, seconds=1.0)
     study = shear_study(method="cloud")

@@ -1,9 +1,11 @@
 """What was understood of a building, as data and in words. `dcfd inspect` and the report show the same."""
 
+import math
 from typing import Any
 
 from dcfd.files.display import show
 from dcfd.structures.building import Analysed
+from dcfd.structures.model import Model
 from dcfd.units import G
 
 SHOWN_MODES = 6
@@ -52,6 +54,7 @@ def in_words(building: Analysed) -> dict[str, str]:
         )
     lines |= {
         "periods": f"{', '.join(map(show, modes.periods[:SHOWN_MODES]))} s",
+        **_asked_damping(building),
         "main modes": "; ".join(main_modes),
         "free vibration": f"{show(found.vibration_period)} s, with {found.damping:.1%} of critical damping",
         "solver": f"{found.system} under {found.handler}, for {found.equations} equations",
@@ -60,3 +63,16 @@ def in_words(building: Analysed) -> dict[str, str]:
     if found.mends:
         lines["mended"] = "; ".join(found.mends)
     return lines
+
+
+def _asked_damping(building: Analysed) -> dict[str, str]:
+    """What the study's Rayleigh damping gives each mode, alpha/(2 omega) + beta omega/2. A script's own has no line."""
+    model = building.structure.system.body
+    assert isinstance(model, Model)
+    for name, *arguments in model.analysis:
+        if name == "rayleigh":
+            alpha, beta = float(arguments[0]), sum(map(float, arguments[1:]))
+            omegas = (2 * math.pi / period for period in building.modes.periods[:SHOWN_MODES])
+            ratios = ", ".join(f"{alpha / (2 * omega) + beta * omega / 2:.1%}" for omega in omegas)
+            return {"damping asked": f"{ratios} in the modes of those periods, by Rayleigh's formula"}
+    return {}
