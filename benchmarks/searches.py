@@ -1,10 +1,12 @@
 """How few runs an IDA needs, and how close it gets."""
 
 from collections import Counter
+from itertools import product
 
 import numpy as np
 
 from benchmarks.measure import default_study, report, run, table
+from dcfd.assessment.verdicts import CROSSING_MARGIN
 
 
 def _fits(study):
@@ -31,6 +33,31 @@ def oscillator():
     report("runs a record, against the grid's 200", float(table(study, "analyses")[0]["per_record"]))
 
 
+def weaving():
+    """Cloud-to-IDA against levels 2% apart, on oscillators at three ductilities, for the crossings that it misses."""
+    ductility = {"low": 2, "middle": 4, "high": 7}
+    study = default_study() | {"limit_states": {name: {"rate": 1e-3} for name in ductility}}
+    study["structures"], study["analyses"] = {}, {}
+    for period, (kind, hardening) in product((0.2, 0.5, 1, 2), {"hardens": 0.05, "flat": 0, "softens": -0.05}.items()):
+        name, strength = f"{kind}-{round(1000 * period)}", 0.15 / period
+        yielding = strength * 9.80665 * (period / (2 * np.pi)) ** 2
+        x = {"period": period, "yield_sa": strength, "hardening": hardening, "collapse": 15 * yielding}
+        x["capacity"] = {state: one * yielding for state, one in ductility.items()}
+        study["structures"][name] = {"type": "sdof", "engine": "compiled", "x": x}
+        common = {"structure": name, "im": "Sa(T1)", "fits": ["ida"]}
+        study["analyses"][name] = common | {"method": "cloud_to_ida"}
+        levels = strength * 1.02 ** np.arange(150)
+        study["analyses"][f"grid-{name}"] = common | {"method": "ida", "levels": levels.tolist()}
+    study["hazard"]["im"] = "Sa(T1)"
+    run(study)
+    ratios = {(row["analysis"], row["limit_state"]): float(row["safety_ratio"]) for row in table(study, "checks")}
+    flattery = [
+        ratios[f"grid-{name}", state] / ratios[name, state] for name in study["structures"] for state in ductility
+    ]
+    report("the grid's safety ratio over the search's: median", np.median(flattery))
+    report(f"the most of {len(flattery)}, against the warning's margin", max(flattery), most=CROSSING_MARGIN)
+
+
 def frame():
     """Cloud-to-IDA against hunt and fill, for SLV of the default frame under 24 records."""
     study = default_study()
@@ -53,4 +80,4 @@ def frame():
         report(f"{name}: share of hunt and fill's {hunted} runs, %", 100 * counts.total() / hunted, most=40)
 
 
-BENCHMARKS = (oscillator, frame)
+BENCHMARKS = (oscillator, weaving, frame)

@@ -175,6 +175,20 @@ def test_all_methods_agree_with_a_brute_force_grid(project):
     assert curve[0]["dcr_50"] == pytest.approx(curve[0]["im"] * 9.80665 / (4 * math.pi) ** 2 / 0.025, rel=0.01)
 
 
+def test_only_a_near_pass_by_cloud_to_ida_is_warned_of_missed_crossings(project):
+    write_suite(count=10)
+    study = compiled_study(quick={"method": "cloud_to_ida", "fits": ["ida"]}, hunt={"method": "ida"})
+    study["hazard"] = {"im": "Sa(0.5)", "power_law": {"k0": 1e-4, "k": 2.5}, "statistic": "mean"}
+    study["limit_states"] = {"NC": {"rate": 1e-3}}
+    del study["structures"]["s"]["x"]["capacity"]["DL"]
+    first = table(run_stages(study), "checks")[0]["safety_ratio"]
+    for ratio, warned in ((0.85, False), (0.95, True), (1.05, False)):
+        study["limit_states"]["NC"]["rate"] = 1e-3 * (first / ratio) ** 2.5
+        quick, hunt = table(run_stages(study), "checks")
+        assert quick["safety_ratio"] == pytest.approx(ratio)
+        assert ["missed crossing" in (row["warnings"] or "") for row in (quick, hunt)] == [warned, False]
+
+
 @pytest.mark.parametrize("method", ["ida", "cloud_to_ida"])
 def test_a_new_record_or_capacity_keeps_every_run(project, method):
     write_suite(count=6)

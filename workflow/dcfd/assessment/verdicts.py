@@ -25,7 +25,8 @@ from dcfd.study.limit_states import LimitState
 from dcfd.study.model import Study
 from dcfd.study.structures import Equivalent
 
-OSCILLATOR_MARGIN = 1.5  # on a safety ratio
+# Factors on a safety ratio. `python -m benchmarks searches.weaving` tries the second.
+OSCILLATOR_MARGIN, CROSSING_MARGIN = 1.5, 1.1
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,7 @@ def _check(fitted: Fitted, hazard: Hazard, target: LimitState) -> Check:
 
 
 def _of_its_method(study: Study, fitted: Fitted, responses: Responses, hazard: Hazard, result: Check) -> list[str]:
-    """What a cloud's bias could do to the verdict, or what would settle a guided one."""
+    """What a cheap method's bias could do to the verdict, or what would settle a guided one."""
     forecast, text = responses.subject.forecast, None
     if fitted.guidance and fitted.fragility:
         search = study.analyses[fitted.name].search
@@ -99,7 +100,19 @@ def _of_its_method(study: Study, fitted: Fitted, responses: Responses, hazard: H
             responses.im[planned], responses.dcr(fitted.limit_state)[planned], responses.collapse[planned]
         )
         text = bias_warning(result, other, hazard, fitted.beta_model)
+    elif study.analyses[fitted.name].method == "cloud_to_ida":
+        text = _crossing_warning(result)
     return [text] if text else []
+
+
+def _crossing_warning(result: Check) -> str | None:
+    """A missed crossing only ever raises a capacity, so it puts only a pass in doubt."""
+    if result.verdict != "pass" or (result.safety_ratio or 0) * CROSSING_MARGIN < 1:
+        return None
+    return (
+        f"this pass could turn on a missed crossing: its safety ratio is {result.safety_ratio:.2f}, and Cloud-to-IDA's "
+        "few runs overstate the capacity under a record whose curve weaves, so use 'method: ida' with close levels"
+    )
 
 
 def _own_up_as_an_oscillator(result: Check) -> None:
