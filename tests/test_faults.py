@@ -19,6 +19,7 @@ from dcfd.results.job_list import JOB_LIST
 from dcfd.results.jobs import TASKS
 from dcfd.results.study import STUDY
 from dcfd.runner import lock
+from dcfd.runner.failures import diagnose
 from dcfd.runner.job import run_job
 from support import (
     SHEAR_FRAME,
@@ -156,6 +157,32 @@ def test_a_signal_to_the_command_alone_leaves_nothing_behind(project, stop):
         if not processes_in(project):
             break
     assert (processes_in(project), lock.is_held(FOLDER)) == ([], False)
+
+
+@pytest.mark.parametrize("warm", [True, False])
+def test_no_job_outlives_a_snakemake_that_is_killed(project, warm):
+    write_suite(count=3, seconds=1)
+    write_study(shear_study())
+    Path("model.py").write_text(f"open({str(project / 'started')!r}, 'w')\nwhile True: pass")
+    Path("sitecustomize.py").write_text(
+        "" if warm else "import os, sys\n'dcfd.runner.warm_server' in sys.orig_argv and os._exit(1)"
+    )
+    command, environment = (
+        [sys.executable, "-m", "dcfd", "run", "study.yaml"],
+        os.environ | {"PYTHONPATH": str(project)},
+    )
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=environment) as job:
+        wait_for(Path("started").exists, job)
+        psutil.Process(job.pid).children()[0].kill()
+        errors = job.communicate(timeout=60)[1]
+    assert (job.returncode, "Snakemake was ended by the signal 'Killed'" in errors) == (1, True), errors
+    assert any(not processes_in(project) for _ in range(100)), processes_in(project)
+
+
+def test_a_killed_job_is_not_blamed_on_its_record(project):
+    Path("job.log").touch()
+    killed, aborted = (diagnose(Path("job.log"), -number) for number in (signal.SIGKILL, signal.SIGABRT))
+    assert [(one.kind, "memory" in one.causes[0]) for one in (killed, aborted)] == [("other", True), ("crash", False)]
 
 
 # Makes every write to the named files fail, in dcfd, in Snakemake and in their jobs. Root may write anywhere.

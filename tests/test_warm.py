@@ -80,6 +80,13 @@ def test_forks_give_the_same_tables_and_errors(project, server):
     assert [one.kind for one in failures] == ["input", "crash"]
 
 
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
 def soon(condition):
     deadline = time.monotonic() + 60
     while not condition():
@@ -98,8 +105,7 @@ def test_a_fork_does_not_outlive_its_job(project, server, victim):
         minder, stage, script = psutil.Process(server.pid).children(recursive=True)
         (job if victim == "job" else minder).kill()
     assert job.returncode != 0
-    soon(lambda: not stage.is_running() or stage.status() == psutil.STATUS_ZOMBIE)
-    script.kill()
+    soon(lambda: has_ended(stage) and has_ended(script))
 
 
 def test_it_ends_when_its_starter_does(server):

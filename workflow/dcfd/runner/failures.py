@@ -16,6 +16,7 @@ BAD_INPUT = "Bad input: "
 CAUSE = "Failed: "
 NO_SPACE = 3
 """The exit status of a stage that met a full disk, where it may not even be able to say so in its log."""
+_KILL = 9  # SIGKILL, which comes from outside, and so is no fault of a record
 _TAIL = 200_000  # bytes
 
 
@@ -40,9 +41,15 @@ def diagnose(log: Path, status: int) -> Failure:
     if said:
         return Failure("other", said, log)
     if -status in signal.valid_signals():
-        return Failure("crash", [f"ended by the signal '{signal.strsignal(-status)}'"], log)
+        return Failure("other" if -status == _KILL else "crash", [ended_by(-status)], log)
     last_words = f"{lines[-1]} " if lines else ""
     return Failure("crash", [f"{last_words}(exit status {status})"], log)
+
+
+def ended_by(number: int) -> str:
+    """In words, for a signal."""
+    memory = ", as when memory runs out (use fewer cores, or on a cluster raise mem_mb under 'resources')"
+    return f"ended by the signal '{signal.strsignal(number)}'{memory if number == _KILL else ''}"
 
 
 def _path(folder: Folder, log: Path) -> Path:

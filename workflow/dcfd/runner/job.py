@@ -15,11 +15,14 @@ from dcfd.errors import describe
 from dcfd.results.folder import Folder
 from dcfd.runner import warm
 from dcfd.runner.failures import CAUSE, Failure, diagnose, forget_failure, note_failure
+from dcfd.runner.processes import end_with, kill_tree
 
 _THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "NUMEXPR_NUM_THREADS")
 ENVIRONMENT = dict.fromkeys(_THREADS, "1") | {"PYTHONIOENCODING": "utf-8"}
 CORES = "DCFD_CORES"
 """The variable that tells a stage how many cores Snakemake has given its job."""
+SCHEDULER = "DCFD_SCHEDULER"
+"""The variable that gives a job the process of its Snakemake."""
 
 
 def run_job(folder: Folder, stage: str, *arguments: str, seconds: float = 0) -> Failure | None:
@@ -29,8 +32,6 @@ def run_job(folder: Folder, stage: str, *arguments: str, seconds: float = 0) -> 
     process, overdue = _start([stage, str(folder.root), *arguments], log), threading.Event()
 
     def expire() -> None:
-        from dcfd.runner.processes import kill_tree
-
         overdue.set()
         kill_tree(process.pid)
 
@@ -62,6 +63,8 @@ def _start(arguments: list[str], log: Path) -> "warm.Fork | subprocess.Popen[byt
 def main(root: str, seconds: str, stage: str, *arguments: str) -> int:
     """The exit status for Snakemake."""
     folder = Folder(Path(root))
+    if scheduler := os.environ.get(SCHEDULER):
+        end_with(int(scheduler))
     try:
         forget_failure(folder, folder.log(stage, *arguments[:1]))
         if failure := run_job(folder, stage, *arguments, seconds=float(seconds)):

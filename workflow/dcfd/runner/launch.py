@@ -15,7 +15,7 @@ from dcfd import bundle
 from dcfd.errors import NO_RIGHT, NO_ROOM, InputError, JobError, storage_fault
 from dcfd.results.folder import Folder
 from dcfd.runner import lock
-from dcfd.runner.failures import CAUSE, Failure, failures
+from dcfd.runner.failures import CAUSE, Failure, ended_by, failures
 from dcfd.runner.progress import follow
 
 PARENT = "DCFD_PARENT"
@@ -80,7 +80,7 @@ def run_snakemake(study: Path, folder: Folder, options: Options) -> None:
         status = process.wait()
     if status:
         lock.require_free(folder)  # two runs that start together both get this far
-        raise _error(folder, log, output)
+        raise _error(folder, log, output, status)
 
 
 @contextmanager
@@ -120,13 +120,15 @@ class _Output:
                 yield line
 
 
-def _error(folder: Folder, log: Path, output: _Output) -> InputError | JobError:
+def _error(folder: Folder, log: Path, output: _Output, status: int) -> InputError | JobError:
     failed = failures(folder)
     if problems := [cause for failure in failed if failure.kind == "input" for cause in failure.causes]:
         return InputError(*dict.fromkeys(problems))
     kept = "There is no verdict. Finished time histories are kept"
     if fault := _storage_fault(failed, output.storage_faults, folder):
         return JobError(f"{fault}.\n{kept}, and the next run carries on from them.")
+    if status < 0:
+        return JobError(f"Snakemake was {ended_by(-status)}.\n{kept}, and the next run carries on from them.")
     if not failed:
         return JobError(f"Snakemake stopped:\n{''.join(output.last)}{kept}: see 'dcfd status', and the log {log}.")
     lines = [f"{len(failed)} of the jobs failed."]

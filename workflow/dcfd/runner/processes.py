@@ -5,6 +5,7 @@ import signal
 import sys
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
 
 import psutil
@@ -64,12 +65,24 @@ def _is_job(process: psutil.Process) -> bool:
 
 def stop_with(parent_pid: int) -> None:
     """In Snakemake: stop when the `dcfd run` that started it is gone, however that came about."""
-    parent = _family(parent_pid)[:1]
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell turns it off for what runs in the background
+    _when_gone(_family(parent_pid)[:1], lambda: stop_snakemake(os.getpid()))
 
+
+def end_with(scheduler_pid: int) -> None:
+    """In a job: end, with all that it started, when its Snakemake is gone. Nobody would wait for it, or stop it."""
+    with suppress(psutil.Error):  # a cluster may hide the processes above a job
+        ancestor = psutil.Process().parent()
+        while ancestor and ancestor.pid != scheduler_pid:
+            ancestor = ancestor.parent()
+        if ancestor:
+            _when_gone([ancestor], lambda: _kill([*_family(os.getpid())[1:], psutil.Process()]))
+
+
+def _when_gone(processes: list[psutil.Process], action: Callable[[], None]) -> None:
     def watch() -> None:
-        while parent and _is_alive(parent[0]):
+        while any(map(_is_alive, processes)):
             time.sleep(0.2)
-        stop_snakemake(os.getpid())
+        action()
 
     threading.Thread(target=watch, daemon=True).start()

@@ -14,7 +14,9 @@ from dcfd.errors import InputError, JobError, describe
 from dcfd.results.folder import Folder
 from dcfd.results.study import STUDY, save_study
 from dcfd.runner import lock, warm, warm_server
+from dcfd.runner.job import SCHEDULER
 from dcfd.runner.launch import PARENT
+from dcfd.runner.processes import stop_with
 from dcfd.runner.staleness import discard_stale, take_account
 from dcfd.runner.steps import Step, before
 from dcfd.study.load import DEFAULT_STUDY
@@ -54,9 +56,8 @@ def study_path(config: dict[str, Any], config_files: Sequence[Path]) -> Path:
 
 def prepare(study: Study, folder: Folder) -> None:
     """In the Snakemake that schedules, before it looks at any file."""
+    os.environ[SCHEDULER] = str(os.getpid())
     if parent := os.environ.pop(PARENT, None):
-        from dcfd.runner.processes import stop_with
-
         stop_with(int(parent))
     if not lock.is_held(folder):
         discard_stale(take_account(study, folder), folder)
@@ -64,6 +65,7 @@ def prepare(study: Study, folder: Folder) -> None:
 
 def prepare_on_node() -> None:
     """In the Snakemake of a cluster's job, whose work must stay within its allocation, even on the same machine."""
+    os.environ[SCHEDULER] = str(os.getpid())
     os.environ.pop(warm.ADDRESS, None)
 
 

@@ -14,6 +14,8 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from dcfd.runner.processes import kill_tree
+
 ADDRESS = "DCFD_WARM"
 """The variable that names the warm process's socket. It is a local one, with no file to leave behind."""
 
@@ -33,9 +35,8 @@ class Fork:
         return int(status) if status else -signal.SIGTERM  # its minder was ended, and `kill` ends it too
 
     def kill(self) -> None:
-        if sys.platform == "linux" and not self._ended:
-            with suppress(ProcessLookupError):
-                os.kill(self.pid, signal.SIGKILL)
+        if not self._ended:
+            kill_tree(self.pid)
         self._replies.close()
 
 

@@ -25,6 +25,7 @@ from pathlib import Path
 from typing import Any
 
 from dcfd.runner.job import ENVIRONMENT
+from dcfd.runner.processes import kill_tree
 from dcfd.runner.warm import ADDRESS, is_own
 
 IMPORTS = (
@@ -97,19 +98,20 @@ def _mind(connection: socket.socket, listener: socket.socket) -> None:
         request = json.loads(requests.readline())
     stage = _forked(_run_stage, connection, request["arguments"], request["environment"], request["log"])
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    pid = stage.pid
+    assert pid
 
     def end_with_job() -> None:
         with suppress(OSError):
             connection.recv(1)
-        stage.kill()
+        kill_tree(pid)
 
     threading.Thread(target=end_with_job, daemon=True).start()
-    try:
-        connection.sendall(f"{stage.pid}\n".encode())
-        stage.join()
+    with suppress(OSError):  # the job is gone, and the stage will follow
+        connection.sendall(f"{pid}\n".encode())
+    stage.join()
+    with suppress(OSError):
         connection.sendall(f"{stage.exitcode}\n".encode())
-    finally:
-        stage.kill()
 
 
 def _run_stage(connection: socket.socket, arguments: list[str], environment: dict[str, str], log: str) -> None:
