@@ -54,6 +54,7 @@ def fork(arguments: Sequence[str], environment: Mapping[str, str], log: Path) ->
 
 def is_own(connection: socket.socket) -> bool:
     """Whether the other end is this user's: anybody on the machine can reach such a socket."""
-    assert sys.platform == "linux"
+    if sys.platform != "linux":
+        raise NotImplementedError("only Linux has a warm process")
     _, user, _ = struct.unpack("iII", connection.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, 12))
     return bool(user == os.getuid())

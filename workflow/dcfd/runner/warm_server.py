@@ -85,7 +85,8 @@ def serve(listener: socket.socket) -> None:
 
 
 def _forked(function: Callable[..., None], *arguments: Any) -> BaseProcess:
-    assert sys.platform == "linux"
+    if sys.platform != "linux":
+        raise NotImplementedError("only Linux has a warm process")
     process = multiprocessing.get_context("fork").Process(target=function, args=arguments)
     process.start()
     return process
