@@ -6,9 +6,9 @@ from pathlib import Path
 from dcfd.results.folder import Folder
 from support import SHEAR_FRAME, dcfd, shear_study, table, write_study, write_suite
 
-# Snakemake and its libraries choose by the platform, so their own modules may still use these.
+# Snakemake, its libraries and psutil choose by the platform, so their own modules may still use these.
 LIKE_WINDOWS = """
-import builtins, os, signal, sys, warnings
+import builtins, os, psutil, signal, sys, warnings
 
 def by_dcfd(depth=2):
     frame = sys._getframe(depth)
