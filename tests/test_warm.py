@@ -10,7 +10,7 @@ import psutil
 import pytest
 
 from dcfd.runner import snakefile, warm, warm_server
-from dcfd.runner.job import run_job
+from dcfd.runner.job import SCHEDULER, run_job
 from support import SHEAR_FRAME, run_stages, shear_study, started, tables, write_suite
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux has the warm process")
@@ -94,18 +94,49 @@ def soon(condition):
         time.sleep(0.05)
 
 
-@pytest.mark.parametrize("victim", ["job", "minder"])
-def test_a_fork_does_not_outlive_its_job(project, server, victim):
-    """Or a retry would be the second writer of its journal."""
+# On a busy machine, any time may pass between the end of a stage and that of its script.
+SLOW_KILLS = """
+import psutil, time
+def kill(process, kill=psutil.Process.kill):
+    kill(process)
+    time.sleep(0.5)
+psutil.Process.kill = kill
+"""
+
+
+@pytest.fixture
+def slow_kills(project, monkeypatch):
+    Path("site").mkdir()
+    Path("site/sitecustomize.py").write_text(SLOW_KILLS)
+    monkeypatch.setenv("PYTHONPATH", str(project / "site"), prepend=os.pathsep)
+
+
+def endless_job(project):
+    """The command of a job whose script leaves the file `started`, and then waits."""
     write_suite(count=3, seconds=1)
     _, folder = started(shear_study())
     Path("model.py").write_text(f"import time\nopen({str(project / 'started')!r}, 'w')\ntime.sleep(600)")
-    with subprocess.Popen([sys.executable, "-m", "dcfd.runner.job", folder.root, "0", "build_model", "s"]) as job:
+    return [sys.executable, "-m", "dcfd.runner.job", folder.root, "0", "build_model", "s"]
+
+
+@pytest.mark.parametrize("victim", ["job", "minder"])
+def test_a_fork_does_not_outlive_its_job(project, slow_kills, server, victim):
+    """Or a retry would be the second writer of its journal."""
+    with subprocess.Popen(endless_job(project)) as job:
         soon(Path("started").exists)
         minder, stage, script = psutil.Process(server.pid).children(recursive=True)
         (job if victim == "job" else minder).kill()
     assert job.returncode != 0
     soon(lambda: has_ended(stage) and has_ended(script))
+
+
+def test_without_it_a_script_does_not_outlive_snakemake_either(project, slow_kills):
+    starter = f"import os, subprocess, sys; os.environ[{SCHEDULER!r}] = str(os.getpid()); subprocess.call(sys.argv[1:])"
+    with subprocess.Popen([sys.executable, "-c", starter, *endless_job(project)]) as scheduler:
+        soon(Path("started").exists)
+        job, stage, script = psutil.Process(scheduler.pid).children(recursive=True)
+        scheduler.kill()
+    soon(lambda: all(map(has_ended, (job, stage, script))))
 
 
 def test_it_ends_when_its_starter_does(server):

@@ -76,7 +76,9 @@ def end_with(scheduler_pid: int) -> None:
         while ancestor and ancestor.pid != scheduler_pid:
             ancestor = ancestor.parent()
         if ancestor:
-            _when_gone([ancestor], lambda: _kill([*_family(os.getpid())[1:], psutil.Process()]))
+            # No daemon: the job would leave as its stage dies, and spare what the stage started.
+            ending = threading.Thread(target=lambda: _kill([*_family(os.getpid())[1:], psutil.Process()]), daemon=False)
+            _when_gone([ancestor], ending.start)
 
 
 def _when_gone(processes: list[psutil.Process], action: Callable[[], None]) -> None:

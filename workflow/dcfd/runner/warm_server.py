@@ -99,18 +99,20 @@ def _mind(connection: socket.socket, listener: socket.socket) -> None:
         request = json.loads(requests.readline())
     stage = _forked(_run_stage, connection, request["arguments"], request["environment"], request["log"])
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    pid = stage.pid
+    pid, killing = stage.pid, threading.Lock()
     assert pid
 
     def end_with_job() -> None:
         with suppress(OSError):
             connection.recv(1)
-        kill_tree(pid)
+        with killing:
+            kill_tree(pid)
 
     threading.Thread(target=end_with_job, daemon=True).start()
     with suppress(OSError):  # the job is gone, and the stage will follow
         connection.sendall(f"{pid}\n".encode())
     stage.join()
+    killing.acquire()  # the stage dies first, and to leave now would spare what it started
     with suppress(OSError):
         connection.sendall(f"{stage.exitcode}\n".encode())
 
