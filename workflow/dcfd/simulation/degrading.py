@@ -11,7 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from dcfd.arrays import Array, Indices, floats
-from dcfd.jit import kernel
+from dcfd.jit import inlined, kernel
 from dcfd.simulation.compiled import STATES, demands_of
 from dcfd.structures.oscillator import Oscillator
 from dcfd.units import G
@@ -104,7 +104,7 @@ def _march(ground: Array, dt: float, factor: float, backbone: Array, law: Array,
         state[row] = value
 
 
-@kernel
+@inlined
 def _aim(
     path: Array,
     backbone: Array,

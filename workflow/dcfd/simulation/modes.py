@@ -95,7 +95,8 @@ def _aligned(group: list[Shape], dofs: list[int], ndm: int) -> list[Shape]:
 def _sway(draft: Draft, domain: Domain, shapes: list[Shape], axis: str) -> Sway:
     dof, roof_node = draft.dofs[axis], draft.floors[-1]
     masses = domain.moving_masses(dof)
-    effective = floats([shape.participation(dof) ** 2 / shape.modal_mass for shape in shapes])
+    participations = [(shape, shape.participation(dof)) for shape in shapes]
+    effective = floats([moved**2 / shape.modal_mass for shape, moved in participations])
     # A consistent mass matrix lets the modes move a little of the mass that is counted at the supports.
     moving = min(max(sum(masses.values()), effective.sum()), domain.mass(dof))
     shares, mode = effective / moving, int(effective.argmax())
@@ -106,8 +107,8 @@ def _sway(draft: Draft, domain: Domain, shapes: list[Shape], axis: str) -> Sway:
     drivers = [domain.retained(node, dof) for node in draft.floors if not domain.is_held(node, dof)]
     rocking, rocking_mass = _rocking(shapes[mode], domain.ndm, draft.up, roof)
     floors = [
-        [shape.displacement[node][dof] * shape.participation(dof) / shape.modal_mass for node in draft.floors]
-        for shape in shapes
+        [shape.displacement[node][dof] * moved / shape.modal_mass for node in draft.floors]
+        for shape, moved in participations
     ]
     return Sway(
         dof=dof,
