@@ -173,7 +173,7 @@ def test_no_job_outlives_a_snakemake_that_is_killed(project, warm):
     )
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=environment) as job:
         wait_for(Path("started").exists, job)
-        psutil.Process(job.pid).children()[0].kill()
+        next(child for child in psutil.Process(job.pid).children() if "snakemake" in child.cmdline()).kill()
         errors = job.communicate(timeout=60)[1]
     assert (job.returncode, "Snakemake was ended by the signal 'Killed'" in errors) == (1, True), errors
     assert any(not processes_in(project) for _ in range(100)), processes_in(project)

@@ -6,7 +6,7 @@ import subprocess
 import sys
 from collections import deque
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import quote
@@ -75,7 +75,7 @@ def run_snakemake(study: Path, folder: Folder, options: Options) -> None:
     """Run to the end, showing progress. Raises InputError or JobError if a job fails."""
     require_writable(folder.logs, folder.work, folder.runs, Path(".snakemake"))
     log, output = folder.logs / "snakemake.txt", _Output(echo=bool(options.extra))
-    with _started(_command(study, options)) as process:
+    with _warming_up(folder, options) as variables, _started(_command(study, options), variables) as process:
         follow(output.copied(process.stdout or (), log))
         status = process.wait()
     if status:
@@ -83,10 +83,22 @@ def run_snakemake(study: Path, folder: Folder, options: Options) -> None:
         raise _error(folder, log, output, status)
 
 
+def _warming_up(folder: Folder, options: Options) -> AbstractContextManager[dict[str, str]]:
+    """The warm process, which makes its imports while Snakemake makes its own.
+
+    A profile or an argument may move Snakemake to another folder, so with those it starts that process itself.
+    """
+    from dcfd.runner import warm_server
+
+    if options.profile or options.extra or "SNAKEMAKE_PROFILE" in os.environ:
+        return nullcontext({})
+    return warm_server.serving(sys.executable, folder.logs / "warm.txt")
+
+
 @contextmanager
-def _started(command: list[str]) -> Iterator["subprocess.Popen[str]"]:
+def _started(command: list[str], variables: dict[str, str]) -> Iterator["subprocess.Popen[str]"]:
     """Snakemake, which never outlives the block."""
-    environment = os.environ | {PARENT: str(os.getpid()), "PYTHONIOENCODING": "utf-8"}
+    environment = os.environ | {PARENT: str(os.getpid()), "PYTHONIOENCODING": "utf-8"} | variables
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8", errors="replace", env=environment
     ) as process:

@@ -77,7 +77,8 @@ def start(study: Study, folder: Folder, python: str) -> None:
     shutil.rmtree(folder.failures, ignore_errors=True)
     folder.finished.unlink(missing_ok=True)
     save_study(folder, study)
-    warm_server.start(python, folder.logs / "warm.txt")
+    if warm.ADDRESS not in os.environ:
+        warm_server.start(python, folder.logs / "warm.txt")
 
 
 def finish(folder: Folder) -> None:

@@ -18,8 +18,8 @@ import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from multiprocessing.process import BaseProcess
 from pathlib import Path
 from typing import Any
@@ -31,6 +31,7 @@ from dcfd.runner.warm import ADDRESS, is_own
 IMPORTS = (
     "dcfd.stages.read_records",
     "dcfd.stages.push_over",
+    "dcfd.structures.frame.build",
     "dcfd.stages.assemble_structures",
     "dcfd.stages.measure_intensities",
     "dcfd.intensity.compute",
@@ -42,19 +43,42 @@ IMPORTS = (
     "dcfd.stages.check_safety",
     "dcfd.stages.store_study",
     "dcfd.stages.write_report",
+    "dcfd.simulation.preload",  # last, so that no other library binds to the engine's BLAS
 )
 """In the order in which they are needed. A fork imports for itself whatever is not there yet."""
 
 
 def start(python: str, log: Path) -> None:
-    """Start it for the jobs of this process, to end with this process. Only Linux forks safely."""
+    """Start it for the jobs of this process, to end with this process."""
+    if server := _spawn(python, log):
+        process, os.environ[ADDRESS] = server
+        atexit.register(process.communicate)
+
+
+@contextmanager
+def serving(python: str, log: Path) -> Iterator[dict[str, str]]:
+    """Start it for as long as the block. Gives the variables with which a job finds it."""
+    if not (server := _spawn(python, log)):
+        yield {}
+        return
+    process, address = server
+    with process:
+        try:
+            yield {ADDRESS: address}
+        finally:
+            if process.poll() is None:
+                kill_tree(process.pid)
+
+
+def _spawn(python: str, log: Path) -> "tuple[subprocess.Popen[bytes], str] | None":
+    """The process and its address. Only Linux forks safely."""
     if sys.platform == "linux":
         log.parent.mkdir(parents=True, exist_ok=True)
         # A container may allow no sockets. The stages then start as they do on a cluster.
         with suppress(OSError), socket.socket(socket.AF_UNIX) as listener, log.open("wb") as file:
             listener.bind("")  # the system chooses the name
             listener.listen(socket.SOMAXCONN)
-            server = subprocess.Popen(
+            process = subprocess.Popen(
                 [python, "-P", "-m", __name__, str(listener.fileno())],
                 stdin=subprocess.PIPE,
                 stdout=file,
@@ -62,8 +86,8 @@ def start(python: str, log: Path) -> None:
                 pass_fds=[listener.fileno()],
                 env=os.environ | ENVIRONMENT,
             )
-            atexit.register(server.communicate)
-            os.environ[ADDRESS] = listener.getsockname()[1:].decode()
+            return process, listener.getsockname()[1:].decode()
+    return None
 
 
 def serve(listener: socket.socket) -> None:
@@ -123,6 +147,7 @@ def _run_stage(connection: socket.socket, arguments: list[str], environment: dic
         os.dup2(file.fileno(), sys.stdout.fileno())
         os.dup2(file.fileno(), sys.stderr.fileno())
     os.environ.update(environment)
+    del os.environ[ADDRESS]  # a study that the stage starts may work in another folder
     tempfile.tempdir = None  # the job may have a TMPDIR of its own
     sys.argv[1:] = arguments
     runpy.run_module("dcfd.stages", run_name="__main__")

@@ -71,7 +71,16 @@ def built(model: Model) -> Iterator[Path]:
     """The model under its gravity loads at time zero, and a scratch folder that lasts as long."""
     with replayed(_with_solver(model.commands, model.static_system), model.files) as scratch:
         execute([("loadConst", "-time", 0.0), ("wipeAnalysis",), *_with_solver(model.analysis, model.static_system)])
+        if model.massless_elements:
+            execute(_mass_damping_at_nodes(model.analysis))
         yield scratch
+
+
+def _mass_damping_at_nodes(analysis: Iterable[Command]) -> Iterator[Command]:
+    """Takes Rayleigh's mass term off the elements, each of which would add a matrix of zeros at every iteration."""
+    for name, *factors in analysis:
+        if name == "rayleigh":
+            yield ("region", 1, "-eleOnly", *engine().getEleTags(), "-rayleigh", 0.0, *factors[1:])
 
 
 def _with_solver(commands: Iterable[Command], system: str | None) -> Iterator[Command]:

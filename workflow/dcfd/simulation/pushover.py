@@ -9,7 +9,7 @@ import numpy as np
 from dcfd.arrays import Array, floats
 from dcfd.damage.measures import Limit
 from dcfd.simulation.envelope import Envelope
-from dcfd.simulation.history import free_tags
+from dcfd.simulation.history import collapse_cause, free_tags
 from dcfd.simulation.opensees import NEWTON, Ladder, built, engine
 from dcfd.simulation.recording import Recording
 from dcfd.structures.building import Analysed
@@ -19,6 +19,7 @@ from dcfd.structures.model import Model
 FIRST_STEP = 2e-5  # roof drift
 GROWTH = 0.01  # later steps, over the displacement so far
 MOST_STEPS = 3000
+BATCH = 50  # steps
 
 
 def push(building: Analysed, axis: str, sign: int, pattern: str, criteria: Mapping[str, Limit]) -> Pushover:
@@ -41,8 +42,8 @@ def push(building: Analysed, axis: str, sign: int, pattern: str, criteria: Mappi
             ops.load(node, *(sign * force / mass / model.metre for force in forces))
         recording = stack.enter_context(closing(Recording(model.probes, scratch, {})))
         envelope, origin = Envelope(recording, len(model.gauges)), position()
-        limits: list[Limit] = [*criteria.values(), *model.collapse]
-        points, ratios, ending = [(0.0, 0.0)], [], "the step limit"
+        ratios = _Ratios([*criteria.values(), *model.collapse])
+        points, ending = [(0.0, 0.0)], "the step limit"
         for _ in range(MOST_STEPS):
             size = max(FIRST_STEP * sum(building.heights), GROWTH * points[-1][0]) * sign / model.metre
             if not push_step(ladder, sway.drivers, sway.dof, size):
@@ -54,11 +55,11 @@ def push(building: Analysed, axis: str, sign: int, pattern: str, criteria: Mappi
             rows = recording.read()
             envelope.add(rows, recording.demand(rows))
             points.append((position() - origin, ops.getTime()))
-            ratios.append([one(envelope.demands[None])[0][0] for one in limits])
-            if max(ratios[-1][len(criteria) :]) >= 1 or points[-1][1] <= 0:
+            ratios.add(envelope.demands)
+            if collapse_cause(model, envelope.demands) or points[-1][1] <= 0:
                 ending = "collapse" if points[-1][1] > 0 else "zero base shear"
                 break
-    history = floats(ratios[:1] + ratios).reshape(-1, len(criteria) + len(model.collapse))
+    history = ratios.history()
     displacement, shear = floats(points).T
     return Pushover(
         f"{pattern} {'+' if sign > 0 else '-'}{axis}",
@@ -71,6 +72,30 @@ def push(building: Analysed, axis: str, sign: int, pattern: str, criteria: Mappi
         history[:, len(criteria) :].max(axis=1),
         ending,
     )
+
+
+class _Ratios:
+    """Each limit's DCR at every step. They are found in batches, since one step costs nearly as much as many."""
+
+    def __init__(self, limits: list[Limit]) -> None:
+        self._limits = limits
+        self._waiting: list[Array] = []
+        self._rows: list[Array] = []
+
+    def add(self, demands: Array) -> None:
+        self._waiting.append(demands.copy())
+        if len(self._waiting) == BATCH:
+            self._evaluate()
+
+    def history(self) -> Array:
+        """As (point, limit). The origin has the first step's."""
+        if self._waiting:
+            self._evaluate()
+        return floats(self._rows[:1] + self._rows).reshape(-1, len(self._limits))
+
+    def _evaluate(self) -> None:
+        demands, self._waiting = np.array(self._waiting), []
+        self._rows.extend(np.column_stack([limit(demands)[0] for limit in self._limits]))
 
 
 def _jumped(points: list[tuple[float, float]], displacement: float, shear: float) -> bool:

@@ -51,6 +51,7 @@ class Draft:
     algorithm: str | None = None
     system: str | None = None
     static_system: str | None = None
+    massless_elements: bool = False
     massless_floors: list[int] = field(default_factory=list)
     """Those that have no acceleration to speak of."""
 
@@ -118,6 +119,7 @@ class Draft:
             system=self.system,
             static_system=self.static_system,
             rotations=tuple(i for i, probe in enumerate(self.probes) if probe.plastic_work),
+            massless_elements=self.massless_elements,
         )
 
     def _array(self, capacities: dict[int, Pair]) -> Array:

@@ -81,6 +81,8 @@ class Model:
     """The same for gravity and pushovers, where the model's own would be far slower."""
     rotations: tuple[int, ...] = field(default=(), metadata=NEVER_NAMES)
     """The gauges that are known to be a member end's rotation, in rad."""
+    massless_elements: bool = field(default=False, metadata=NEVER_NAMES)
+    """Whether all of the mass is known to be at nodes."""
 
     @property
     def solver(self) -> str:
