@@ -1,3 +1,4 @@
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -6,6 +7,8 @@ from scipy import optimize
 
 from dcfd.damage.demands import AXIAL, ENERGY, FORCE
 from dcfd.errors import InputError
+from dcfd.simulation.history import shake
+from dcfd.simulation.motion import prepare
 from dcfd.simulation.pushover import push
 from dcfd.structures.frame.mesh import RESIDUAL
 from support import G, built, peak, quake, run_stages, runs_made, shaken, small_study, table, write_frame, write_suite
@@ -194,3 +197,16 @@ def test_a_limit_state_that_the_pushover_never_reaches_is_an_error():
     study = small_study(structures={"frame": frame, "s": {"type": "equivalent", "of": "frame"}})
     with pytest.raises(InputError, match=r"pushover modal \+x.*for NC, and a limit state is never extrapolated"):
         run_stages(study)
+
+
+@pytest.mark.parametrize("stiffness", ["current", "initial", "committed"])
+@pytest.mark.parametrize("grid", [{"x": [5]}, {"x": [5], "y": [4]}])
+def test_mass_damping_at_the_nodes_alone_changes_no_bit(grid, stiffness):
+    frame = write_frame(grid=grid, loads={"joint": 100}, **INFILLED)
+    frame |= {"joints": "springs", "damping": {"stiffness": stiffness}}
+    system = built(frame, ["SLD"]).structure.system
+    motion = prepare([quake(seed, seconds=1.0) for seed in range(len(grid))], 0.01, system.settings)
+    assert system.body.massless_elements
+    everywhere = shake(replace(system.body, massless_elements=False), motion, 1.0)
+    assert everywhere.status == "completed"
+    np.testing.assert_array_equal(shake(system.body, motion, 1.0).demands, everywhere.demands)

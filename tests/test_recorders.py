@@ -48,13 +48,14 @@ def files_in_memory():
 
 
 @on_linux
-def test_what_is_read_frees_its_memory_and_no_file_outlives_the_recording():
+def test_what_is_read_frees_its_memory_and_no_file_outlives_the_recording(monkeypatch):
+    monkeypatch.setattr(recorder, "MOST_HELD", 15_000)  # over what one call reads, and under what two do
     with built(SPRING) as scratch:
         ladder, recording = Ladder(SPRING), Recording(SPRING.probes, scratch, excite(SPRING, MOTION, 1.0))
-        for start in (0, 1000):
-            ladder.analyze(1000, MOTION.dt)
-            assert recording.read()[:, 0] == pytest.approx(MOTION.dt * np.arange(start + 1, start + 1001))
-            assert {path.stat().st_blocks for path in files_in_memory()} == {0}
+        for start in range(0, 2000, 500):
+            ladder.analyze(500, MOTION.dt)
+            assert recording.read()[:, 0] == pytest.approx(MOTION.dt * np.arange(start + 1, start + 501))
+            assert {path.stat().st_blocks > 0 for path in files_in_memory()} == {start in (0, 1000)}
         recording.close()
         assert (files_in_memory(), list(scratch.iterdir())) == ([], [])
 

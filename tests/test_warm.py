@@ -62,6 +62,14 @@ def test_without_the_warm_process_a_stage_starts_afresh(project, server, monkeyp
     assert "dcfd.stages build_model" in witnessed(project)
 
 
+def test_a_warm_process_for_a_block_serves_its_jobs_and_is_gone_after_it(project, monkeypatch):
+    others = psutil.Process().children(recursive=True)
+    with warm_server.serving(sys.executable, Path("warm.txt")) as variables:
+        monkeypatch.setenv(warm.ADDRESS, variables[warm.ADDRESS])
+        assert "dcfd.runner.warm_server" in witnessed(project)
+    assert psutil.Process().children(recursive=True) == others
+
+
 def test_forks_give_the_same_tables_and_errors(project, server):
     write_suite(count=4, seconds=1)
     folder = run_stages(shear_study())

@@ -18,6 +18,7 @@ from dcfd.simulation.opensees import engine
 from dcfd.structures.model import Term
 
 INCOMPLETE = "a recorder's output is incomplete; is the temporary folder or the memory full?"
+MOST_HELD = 1 << 18  # bytes that stay in memory once read, since freeing them takes as long as reading them
 
 
 class Recorder:
@@ -29,12 +30,15 @@ class Recorder:
         self.written = _start(_path_of(memory.fileno()) if memory else str(on_disk), terms, ground)
         """The tag and index of each value that follows the time."""
         self._row = np.dtype([("values", "f8", (1 + len(self.written),)), ("end", "S1")])
+        self._held = 0
 
     def read(self) -> Array:
         """The steps since the last call, as rows whose first column is the time."""
         data, size = self._file.read(), self._row.itemsize
-        if self._in_memory:
+        self._held += len(data)
+        if self._in_memory and self._held > MOST_HELD:
             self._file.truncate(0)  # frees what was read; OpenSees writes on at its own offset, after a hole
+            self._held = 0
         if len(data) % size or data[size - 1 :: size].strip(b"\n"):
             raise JobError(INCOMPLETE)
         return np.frombuffer(data, self._row)["values"]

@@ -28,7 +28,7 @@ class Signals:
 
     def __call__(self, rows: Array) -> Array:
         """All signals at all rows."""
-        return floats(sum(rows[:, c] * f for c, f in zip(self._columns, self._factors, strict=True)))
+        return floats(sum(rows.take(c, axis=1) * f for c, f in zip(self._columns, self._factors, strict=True)))
 
     def at(self, rows: Array, row: Indices, signal: Indices) -> Array:
         """Each chosen signal at its own row."""
