@@ -23,6 +23,7 @@ structures:
   oscillator:
     type: equivalent
     of: frame
+    engine: compiled
     solver: {window: true}
 analyses:
   guided: {structure: frame, method: guided, budget: 60, im: Sa(0.5), beta_model: 0.25}
