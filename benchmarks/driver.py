@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks.measure import ROOT, report, suite, timed
+from benchmarks.measure import ROOT, on_one_core, processor_time, report, suite, timed
 from dcfd.fragility import fit_mca
 from dcfd.intensity.spectra import spectrum
 from dcfd.planning.buildings import analyse, draft_of_frame
@@ -30,22 +30,26 @@ def _bare(model, motion, scale):
         return status, engine().getTime()
 
 
+def _each(function, model, motions):
+    return processor_time(lambda: [function(model, motion, 0.5) for motion in motions])
+
+
 def overhead():
     """Six records at half scale, against a bare analyze(N) that records nothing. Both build the model."""
-    system, seconds = _frame().system, []
+    system, motions, steps = _frame().system, [], 0
     for record in suite()[:6]:
         motion = prepare([record.traces[0].acceleration], record.dt, system.settings)
-        turns = [
-            (timed(partial(shake, system.body, motion, 0.5)), timed(partial(_bare, system.body, motion, 0.5)))
-            for _ in range(5)
-        ]
-        (_, run), (_, (status, end)) = turns[0]
+        run, (status, end) = shake(system.body, motion, 0.5), _bare(system.body, motion, 0.5)
         if status == 0 and run.status == "completed":  # a bare call cannot rescue a step
             assert run.steps == round(end / motion.dt)
-            seconds.append((min(ours for (ours, _), _ in turns), min(bare for _, (bare, _) in turns), run.steps))
-    ours, bare, steps = np.sum(seconds, axis=0)
-    report(f"the driver over {len(seconds)} records, ms a step", 1000 * ours / steps)
-    report("over the bare call", ours / bare, most=1.15)
+            motions.append(motion)
+            steps += run.steps
+    rivals = [partial(_each, function, system.body, motions) for function in (shake, _bare)]
+    turns = [on_one_core(*rivals) for _ in range(7)]
+    ratios = [ours / bare for (ours, _), (bare, _) in turns]
+    report(f"the driver over {len(motions)} records, ms a step", 1000 * min(ours for (ours, _), _ in turns) / steps)
+    report("over the bare call, the median of seven turns", np.median(ratios), most=1.15)
+    report("the range of those turns", np.ptp(ratios))
 
 
 def window():

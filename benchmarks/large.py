@@ -3,13 +3,13 @@
 import json
 import subprocess
 import sys
-import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import yaml
 
-from benchmarks.measure import ROOT, python, report
+from benchmarks.measure import ROOT, on_one_core, processor_time, python, report
 from dcfd.planning.buildings import build
 from dcfd.planning.validate import checked_study
 from dcfd.simulation.history import shake
@@ -48,13 +48,14 @@ def _plain(solver, storeys, parts, steps, patience=None):
     return tuple(map(float, done.stdout.split()[-2:])) if done.returncode == 0 else None
 
 
-def _ours(model, steps):
+def _ours(model):
+    """Seconds a step after the first, and the run."""
     engine()
     from benchmarks.space_frame import DT, ground  # which imports OpenSeesPy
 
-    start = time.process_time()
-    run = shake(model, Motion(DT, np.tile(ground(steps + 1), (2, 1)) / G, 0), 1.0)
-    return time.process_time() - start, run
+    motions = [Motion(DT, np.tile(ground(steps + 1), (2, 1)) / G, 0) for steps in (1, STEPS)]
+    (short, _), (long, run) = (processor_time(partial(shake, model, motion, 1.0)) for motion in motions)
+    return (long - short) / (STEPS - 1), run
 
 
 def _measure(storeys, parts):
@@ -71,15 +72,18 @@ def _measure(storeys, parts):
         report(f"a plain loop with {name}, ms a step", 1000 * step)
     print(f"  too slow to wait for, or wrong: {', '.join(name for name in SOLVERS if name not in right) or 'none'}")
 
-    model, best, ours = build(checked_study(study), "frame")[0].structure.system.body, [], []
-    for _ in range(3):  # in turns, since the machine's speed varies
-        best.append(min(_plain(name, storeys, parts, STEPS) for name in rivals))
-        (short, _), (long, run) = _ours(model, 1), _ours(model, STEPS)
-        ours.append((long - short) / (STEPS - 1))
-    report(f"dcfd with {model.solver}, ms a step", 1000 * min(ours))
-    report("over the best solver's plain loop", min(ours) / min(best)[0], most=1.2)
+    model, turns = build(checked_study(study), "frame")[0].structure.system.body, []
+    loops = [partial(_plain, name, storeys, parts, STEPS) for name in rivals]
+    for _ in range(3):
+        (ours, run), *plain = on_one_core(partial(_ours, model), *loops)
+        best, drift = min(plain)
+        turns.append((ours / best, ours))
+    ratio, ours = sorted(turns)[1]
+    report(f"dcfd with {model.solver}, ms a step", 1000 * ours)
+    report("over the best solver's plain loop, the median of three turns", ratio, most=1.2)
+    report("the range of those turns", max(turns)[0] - min(turns)[0])
     row = run.demands[[gauge.name for gauge in model.gauges].index("storey 1 x")]
-    report("the peak drifts differ by", abs(np.abs(row[:2]).max() / best[0][1] - 1), most=1e-6)
+    report("the peak drifts differ by", abs(np.abs(row[:2]).max() / drift - 1), most=1e-6)
 
 
 def whole_members():

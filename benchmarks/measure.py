@@ -2,9 +2,12 @@
 
 import csv
 import math
+import multiprocessing
+import os
 import subprocess
 import sys
 import time
+from concurrent.futures import ProcessPoolExecutor
 from functools import cache
 from pathlib import Path
 
@@ -38,6 +41,25 @@ def timed(function, repeat=1):
         result = function()
         times.append(time.perf_counter() - start)
     return min(times), result
+
+
+def on_one_core(*functions):
+    """Their results, from a fork each, all at once. On Linux they share a core, and so meet the same changes of its
+    speed: the ratio of their processor times is far steadier than that of runs in turn."""
+    with ProcessPoolExecutor(len(functions), multiprocessing.get_context("fork"), _keep_to_one_core) as pool:
+        return [call.result() for call in [pool.submit(function) for function in functions]]
+
+
+def _keep_to_one_core():
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+
+
+def processor_time(function):
+    """Seconds, and the result."""
+    start = time.process_time()
+    result = function()
+    return time.process_time() - start, result
 
 
 @cache
