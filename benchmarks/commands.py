@@ -1,9 +1,11 @@
 """The command line, against the start-up of what it stands on."""
 
-import shutil
+import contextlib
+import sys
 from pathlib import Path
 
 from benchmarks.measure import ROOT, default_study, python, report, run, table, write_pairs
+from benchmarks.turns import Command, in_turns
 from dcfd.results.folder import Folder
 
 
@@ -17,28 +19,38 @@ def start_up():
     report("dcfd --help, s", min(python("-m", "dcfd", "--help")[0] for _ in range(3)), most=0.3)
 
 
-def _time_histories(study):
-    """Seconds from the plan to the end of the last job."""
-    folder = Folder.of(study["name"])
-    return max(mark.stat().st_mtime for mark in folder.done("").iterdir()) - folder.receipt("plan_runs").stat().st_mtime
-
-
 def default():
-    """The default study on two cores and on one."""
-    study = default_study()
-    two, memory = run(study, "--cores", 2)
-    checks, on_two = table(study, "checks"), _time_histories(study)
-    shutil.rmtree("results")
-    one, _ = run(study, "--cores", 1)
-    report("two cores, s", two, most=120)
-    report("one core over two: the time histories", _time_histories(study) / on_two, least=1.7)
-    report("one core over two: the whole command, with its serial stages", one / two)
+    """The default study on two cores."""
+    seconds, memory = run(default_study(), "--cores", 2)
+    report("from nothing, s", seconds, most=120)
     report("the largest process, MB", memory, most=500)
-    report(
-        "rows that differ between the two runs",
-        sum(a != b for a, b in zip(checks, table(study, "checks"), strict=True)),
-        most=0,
-    )
+
+
+def _default_on(cores):
+    folder = Path(f"on-{cores}").resolve()
+    folder.mkdir()
+    arguments = [sys.executable, "-m", "dcfd", "run", ROOT / "config/config.yaml", "--cores", str(cores)]
+    return Command(arguments, folder, seconds_a_turn=2 / cores)  # so that both advance alike
+
+
+def _time_histories(command):
+    """Seconds from the plan to the end of the last job, and the table of checks."""
+    study = default_study()
+    with contextlib.chdir(command.folder):
+        folder = Folder.of(study["name"])
+        end = max(mark.stat().st_mtime for mark in folder.done("").iterdir())
+        return command.seconds(folder.receipt("plan_runs").stat().st_mtime, end), table(study, "checks")
+
+
+def cores():
+    """The default study on one core and on two, in turns of a second or two."""
+    one, two = _default_on(1), _default_on(2)
+    in_turns(one, two)
+    (on_one, checks), (on_two, again) = _time_histories(one), _time_histories(two)
+    report("two cores, s", two.seconds())
+    report("one core over two: the time histories", on_one / on_two, least=1.7)
+    report("one core over two: the whole command, with its serial stages", one.seconds() / two.seconds())
+    report("rows that differ between the two runs", sum(a != b for a, b in zip(checks, again, strict=True)), most=0)
 
 
 def reading():
@@ -63,4 +75,4 @@ def manifest():
     report("memory, MB", memory, most=1000)
 
 
-BENCHMARKS = (start_up, default, reading, manifest)
+BENCHMARKS = (start_up, default, cores, reading, manifest)
