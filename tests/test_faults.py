@@ -172,9 +172,14 @@ def test_no_job_outlives_a_snakemake_that_is_killed(project, warm):
         os.environ | {"PYTHONPATH": str(project)},
     )
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=environment) as job:
-        wait_for(Path("started").exists, job)
-        next(child for child in psutil.Process(job.pid).children() if "snakemake" in child.cmdline()).kill()
-        errors = job.communicate(timeout=60)[1]
+        try:
+            wait_for(Path("started").exists, job)
+            # A warm process that has ended is a child too, and has no command line.
+            children = [one for one in psutil.Process(job.pid).children() if one.status() != psutil.STATUS_ZOMBIE]
+            next(child for child in children if "snakemake" in child.cmdline()).kill()
+            errors = job.communicate(timeout=60)[1]
+        finally:
+            job.kill()  # or a failure would wait for the endless script
     assert (job.returncode, "Snakemake was ended by the signal 'Killed'" in errors) == (1, True), errors
     assert any(not processes_in(project) for _ in range(100)), processes_in(project)
 
