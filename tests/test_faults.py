@@ -128,7 +128,9 @@ def test_a_model_that_ends_the_interpreter_or_hangs_is_a_failed_job(project, fau
     write_suite(count=3, seconds=1)
     run_stages(shear_study())
     Path("model.py").write_text(SHEAR_FRAME + fault)
-    assert cause in run_job(FOLDER, "build_model", "s", seconds=seconds).causes[0]
+    failure = run_job(FOLDER, "build_model", "s", seconds=seconds)
+    assert cause in failure.causes[0]
+    assert not seconds or cause in failure.log.read_text()
     assert runs_made(FOLDER) == 3
     assert processes_in(project) == [], "the script does not outlive its job"
 

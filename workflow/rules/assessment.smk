@@ -20,6 +20,7 @@ rule fit_fragility:
         folder.table("fragility"),
     log:
         folder.log("fit_fragility"),
+    threads: snakefile.MOST_FORKS
     shell:
         command("fit_fragility")
 
@@ -32,5 +33,6 @@ rule check_safety:
         folder.table("checks"),
     log:
         folder.log("check_safety"),
+    threads: snakefile.MOST_FORKS
     shell:
         command("check_safety")

@@ -15,5 +15,6 @@ rule measure_intensities:
         folder.table("intensities"),
     log:
         folder.log("measure_intensities"),
+    threads: snakefile.MOST_FORKS
     shell:
         command("measure_intensities")

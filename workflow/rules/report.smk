@@ -29,6 +29,6 @@ rule write_report:
         folder.report,
     log:
         folder.log("write_report"),
-    threads: 4
+    threads: snakefile.MOST_FORKS
     shell:
         command("write_report")

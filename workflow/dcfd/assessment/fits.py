@@ -13,6 +13,7 @@ from dcfd.assessment.runs import capacities, fit_state, ida_curves
 from dcfd.assessment.warnings import run_warnings, scaling_warnings
 from dcfd.errors import FitError
 from dcfd.files.write import Rows
+from dcfd.forks import map_in_forks
 from dcfd.fragility import Fragility
 from dcfd.fragility.ida import Capacity, counted
 from dcfd.fragility.result import TabulatedBand
@@ -24,16 +25,18 @@ from dcfd.study.analyses import Analysis
 from dcfd.study.model import Study
 
 PERCENTILE_LEVELS = 40
+ANALYSES_A_FORK = 10
 
 
-def fit_all(study: Study, responses: list[Responses]) -> list[Fitted]:
+def fit_all(study: Study, responses: list[Responses], cores: int = 1) -> list[Fitted]:
     """Analysis by analysis, each fit at each limit state. One that cannot be made says why."""
-    fits = []
-    for one in responses:
-        spec, shared = study.analyses[one.subject.name], [*one.subject.record_warnings, *run_warnings(one)]
-        for fit in dict.fromkeys(spec.fits):
-            fits += [_fit(one, spec, fit, state, shared) for state in one.subject.limit_states]
-    return fits
+    each = map_in_forks(lambda one: _fits(one, study.analyses[one.subject.name]), responses, cores, ANALYSES_A_FORK)
+    return [fitted for fits in each for fitted in fits]
+
+
+def _fits(responses: Responses, spec: Analysis) -> list[Fitted]:
+    shared, states = [*responses.subject.record_warnings, *run_warnings(responses)], responses.subject.limit_states
+    return [_fit(responses, spec, fit, state, shared) for fit in dict.fromkeys(spec.fits) for state in states]
 
 
 def _fit(responses: Responses, spec: Analysis, fit: str, state: str, shared: list[str]) -> Fitted:

@@ -11,7 +11,7 @@ from dcfd.fragility import Fragility
 from dcfd.fragility.ida import Capacity, by_record, capacity, demand_at
 from dcfd.fragility.methods import fit_by
 from dcfd.results.fits import Guidance
-from dcfd.results.frames import frame_of, labelled, stacked
+from dcfd.results.frames import frame_of, stacked
 from dcfd.results.responses import MEASURE, SAMPLE, Responses
 from dcfd.results.tables import Tables
 from dcfd.study.model import Study
@@ -60,14 +60,15 @@ def response_tables(study: Study, responses: list[Responses]) -> Tables:
 
 def _shown(responses: Responses) -> pd.DataFrame:
     runs, records = responses.runs, responses.records
-    columns: dict[Hashable, Any] = {
+    columns: dict[Hashable, Any] = {"analysis": responses.subject.name}
+    columns |= {
         name: column for name, column in runs.items() if name not in INTERNAL and not str(name).startswith(MEASURE)
     }
     columns.update(responses.subject.variant.items())
     if samples := [name for name in records.columns if name.startswith(SAMPLE)]:
         joined = runs[["record"]].merge(records[["record", *samples]], on="record", how="left")
         columns.update((name.removeprefix(SAMPLE), joined[name]) for name in samples)
-    return labelled(pd.DataFrame(columns), {"analysis": responses.subject.name})
+    return pd.DataFrame(columns)
 
 
 def _cost(responses: Responses, method: str) -> dict[str, Any]:

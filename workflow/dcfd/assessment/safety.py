@@ -15,11 +15,11 @@ from dcfd.results.tables import Tables
 from dcfd.study.model import Study
 
 
-def assess(study: Study, responses: list[Responses], fits: list[Fitted]) -> tuple[Tables, Tables]:
+def assess(study: Study, responses: list[Responses], fits: list[Fitted], cores: int = 1) -> tuple[Tables, Tables]:
     """The tables of checks, losses, demands and rankings; and the plots that go with them."""
     subjects, verdicts, rows = [one.subject for one in responses], [], []
     for site in study.hazards:
-        own = verdicts_at(study, site, responses, fits)
+        own = verdicts_at(study, site, responses, fits, cores)
         verdicts += own
         rows += [*(verdict.row() for verdict in own), *given_rows(study, site)]
     tables = {

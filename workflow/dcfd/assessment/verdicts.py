@@ -12,6 +12,7 @@ from dcfd.assessment.guided import what_would_settle
 from dcfd.assessment.runs import fit_state
 from dcfd.checks import Check, check
 from dcfd.errors import FitError
+from dcfd.forks import map_in_forks
 from dcfd.fragility import Lognormal
 from dcfd.fragility.clusters import clusters_of
 from dcfd.fragility.ida import Capacity, fit_capacities
@@ -27,6 +28,7 @@ from dcfd.study.structures import Equivalent
 
 # Factors on a safety ratio. `python -m benchmarks searches.weaving` tries the second.
 OSCILLATOR_MARGIN, CROSSING_MARGIN = 1.5, 1.1
+FITS_A_FORK = 50
 
 
 @dataclass(frozen=True)
@@ -52,28 +54,35 @@ def site_label(site: str) -> dict[str, str]:
     return {"site": site} if site else {}
 
 
-def verdicts_at(study: Study, site: str, responses: list[Responses], fits: list[Fitted]) -> list[Verdict]:
+def verdicts_at(study: Study, site: str, responses: list[Responses], fits: list[Fitted], cores: int) -> list[Verdict]:
     """In the order of the fits."""
-    by_title, verdicts = {one.subject.title: one for one in responses}, []
+    by_title = {one.subject.title: one for one in responses}
     hazards = {
         title: hazard_for(study.hazards[site], study.analyses[one.subject.name], one.subject.periods)
         for title, one in by_title.items()
     }
-    for fitted in fits:
-        own, hazard = by_title[fitted.title], hazards[fitted.title]
-        target = study.limit_states[fitted.limit_state]
-        result = _check(fitted, hazard, target)
-        result.warnings = [*_of_its_method(study, fitted, own, hazard, result), *result.warnings, *fitted.warnings]
-        if isinstance(study.structures[study.analyses[fitted.name].structure], Equivalent):
-            _own_up_as_an_oscillator(result)
-        # A run that did not reach its end counts as a total loss, which says nothing of what it had exceeded.
-        is_loss = study.limit_states[fitted.limit_state].measure == "loss"
-        reached = np.zeros(own.im.size) if is_loss else own.dcr(fitted.limit_state)
-        doubt = doubt_of(own, reached, result.verdict, partial(_verdict_of, fitted, hazard, target))
-        if doubt:
-            result.warnings.insert(0, doubt)
-        verdicts.append(Verdict(fitted, site, hazard, own.subject.measure, result, doubted=bool(doubt)))
-    return verdicts
+    judged = map_in_forks(
+        lambda fitted: _judge(study, fitted, by_title[fitted.title], hazards[fitted.title]), fits, cores, FITS_A_FORK
+    )
+    return [
+        Verdict(fitted, site, hazards[fitted.title], by_title[fitted.title].subject.measure, result, doubted)
+        for fitted, (result, doubted) in zip(fits, judged, strict=True)
+    ]
+
+
+def _judge(study: Study, fitted: Fitted, own: Responses, hazard: Hazard) -> tuple[Check, bool]:
+    """The check with all its warnings, and whether runs that only stopped converging decide it."""
+    target = study.limit_states[fitted.limit_state]
+    result = _check(fitted, hazard, target)
+    result.warnings = [*_of_its_method(study, fitted, own, hazard, result), *result.warnings, *fitted.warnings]
+    if isinstance(study.structures[study.analyses[fitted.name].structure], Equivalent):
+        _own_up_as_an_oscillator(result)
+    # A run that did not reach its end counts as a total loss, which says nothing of what it had exceeded.
+    reached = np.zeros(own.im.size) if target.measure == "loss" else own.dcr(fitted.limit_state)
+    doubt = doubt_of(own, reached, result.verdict, partial(_verdict_of, fitted, hazard, target))
+    if doubt:
+        result.warnings.insert(0, doubt)
+    return result, bool(doubt)
 
 
 def _check(fitted: Fitted, hazard: Hazard, target: LimitState) -> Check:

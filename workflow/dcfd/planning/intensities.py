@@ -1,20 +1,24 @@
 """The IMs that a study needs of every record."""
 
+import math
 from collections.abc import Mapping
 
 import pandas as pd
 
 from dcfd.errors import Problems
+from dcfd.forks import map_in_forks
 from dcfd.intensity.measure import Measure, parse
-from dcfd.records.intensities import Intensities
+from dcfd.records.intensities import Intensities, values_of
 from dcfd.records.record import METADATA, Record
 from dcfd.results.frames import frame_of
 from dcfd.structures.structure import Structure
 from dcfd.study.model import Study
 
+IMS_A_FORK = 2000  # about a quarter of a second
+
 
 def measure_records(
-    study: Study, records: list[Record], structures: Mapping[str, Structure]
+    study: Study, records: list[Record], structures: Mapping[str, Structure], cores: int = 1
 ) -> tuple[Intensities, pd.DataFrame]:
     """The unscaled IMs, and intensities.csv."""
     headings, intensities = _headings(study, structures), Intensities()
@@ -22,8 +26,11 @@ def measure_records(
     if any(structure.system.directions == 1 for structure in structures.values()):
         # A planar structure takes the component that is larger by the IM of one.
         measures += [measure.single() for measure in headings.values()]
-    for record in records:
-        intensities.measure(record, list(dict.fromkeys(measures)))
+    measures = list(dict.fromkeys(measures))
+    worth_a_fork = math.ceil(IMS_A_FORK / max(1, len(measures)))
+    each = map_in_forks(lambda record: values_of(record, measures), records, cores, worth_a_fork)
+    for record, values in zip(records, each, strict=True):
+        intensities.keep(record, measures, values)
     return intensities, frame_of(_row(record, headings, intensities) for record in records)
 
 

@@ -36,12 +36,21 @@ class Intensities:
         return known
 
     def measure(self, record: Record, measures: Sequence[Measure]) -> None:
-        if not measures:
-            return
-        from dcfd.intensity.compute import intensity, ordinates  # numba is slow to import
+        self.keep(record, measures, values_of(record, measures))
 
-        series = [trace.acceleration for trace in record.traces]
-        self._known |= {(record.id, m): values for m, values in ordinates(measures, series, record.dt).items()}
-        for measure in (measure for measure in measures if (record.id, measure) not in self._known):
-            groups = ([series] if len(series) == 2 else []) if measure.needs_pair else [[one] for one in series]
-            self._known[record.id, measure] = tuple(intensity(measure, group, record.dt) for group in groups)
+    def keep(self, record: Record, measures: Sequence[Measure], values: Sequence[tuple[float, ...]]) -> None:
+        self._known |= {(record.id, measure): own for measure, own in zip(measures, values, strict=True)}
+
+
+def values_of(record: Record, measures: Sequence[Measure]) -> list[tuple[float, ...]]:
+    """Measured together, so that IMs at the same period share its response."""
+    if not measures:
+        return []
+    from dcfd.intensity.compute import intensity, ordinates  # numba is slow to import
+
+    series = [trace.acceleration for trace in record.traces]
+    values = ordinates(measures, series, record.dt)
+    for measure in (measure for measure in measures if measure not in values):
+        groups = ([series] if len(series) == 2 else []) if measure.needs_pair else [[one] for one in series]
+        values[measure] = tuple(intensity(measure, group, record.dt) for group in groups)
+    return [values[measure] for measure in measures]

@@ -14,8 +14,8 @@ from matplotlib.figure import Figure
 
 from dcfd.files.display import MOST_WARNINGS, grouped_warnings, show
 from dcfd.files.write import slug
+from dcfd.forks import map_in_forks
 from dcfd.report.advice import Advice, advice_for
-from dcfd.report.parallel import map_in_forks
 from dcfd.report.style import GREY, STYLE, plain
 from dcfd.results.folder import Folder
 from dcfd.results.frames import rows_of

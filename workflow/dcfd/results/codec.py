@@ -51,10 +51,15 @@ def _plain(value: Any) -> Any:
     if isinstance(value, PurePath):
         return value.as_posix()
     if is_dataclass(value):
-        return {CLASS: type(value).__name__} | {field.name: getattr(value, field.name) for field in fields(value)}
+        return {CLASS: type(value).__name__} | {name: getattr(value, name) for name in _names(cast(Any, type(value)))}
     if getattr(value, "shape", ()):
         return {CLASS: "ndarray", "shape": value.shape, "values": value.ravel().tolist()}
     return value.tolist()  # one of NumPy's numbers
+
+
+@cache
+def _names(kind: Any) -> list[str]:
+    return [field.name for field in fields(kind)]
 
 
 @cache
@@ -63,7 +68,7 @@ def _reader(kind: Any) -> Reader:
     if kind is Any:
         return lambda data: data
     if kind is Path:
-        return Path
+        return cache(Path)  # a plan names the same few files thousands of times
     if kind in _SCALARS:
         return lambda data: _checked(data, isinstance(data, _SCALARS[kind]), kind)
     if origin is Literal:

@@ -25,6 +25,11 @@ SCHEDULER = "DCFD_SCHEDULER"
 """The variable that gives a job the process of its Snakemake."""
 
 
+def cores_given() -> int:
+    """In a stage."""
+    return int(os.environ.get(CORES, 1))
+
+
 def run_job(folder: Folder, stage: str, *arguments: str, seconds: float = 0) -> Failure | None:
     """Run a stage to its end, or for at most `seconds` if that is not 0. Returns how it failed, if it did."""
     log = folder.log(stage, *arguments[:1])
@@ -44,9 +49,10 @@ def run_job(folder: Folder, stage: str, *arguments: str, seconds: float = 0) -> 
         timer.cancel()
         process.kill()
     if status and overdue.is_set():
-        return Failure(
-            "time", [f"it exceeded its time limit of {seconds:g} s; raise its runtime under 'resources'"], log
-        )
+        cause = f"it exceeded its time limit of {seconds:g} s; raise its runtime under 'resources'"
+        with log.open("a", encoding="utf-8") as file:
+            print(f"\n{CAUSE}{cause}", file=file)
+        return Failure("time", [cause], log)
     return diagnose(log, status) if status else None
 
 

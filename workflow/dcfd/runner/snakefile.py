@@ -25,6 +25,7 @@ from dcfd.study.resources import Resources, Rule
 
 DEFAULT_RESOURCES = {"build_model": (15, 1000), "push_over": (60, 1000), "run_time_histories": (60, 1000)}  # min, MB
 COMPILED_THREADS = 2
+MOST_FORKS = 4  # of a local stage, which on a cluster runs on the shared login node
 
 
 @contextmanager

@@ -6,6 +6,7 @@ those that the two yield lines give. It is the step that OpenSees reaches by ite
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import lru_cache
 
 import numpy as np
 
@@ -72,10 +73,15 @@ def demands_of(states: Array, free: Array, tails: Indices, stiffness: Array) -> 
     energy = states[3] / 2 - states[2] ** 2 / (2 * stiffness)
     demands[:, 0, ENERGY] = np.where(np.abs(energy) > 1e-6 * np.abs(states[4:6] * states[6:8]).max(axis=0), energy, 0.0)
     for tail in set(tails.tolist()) - {0}:
-        weights = bell(np.arange(tail - 1.0, -1.0, -1.0), tail)
-        same = tails == tail
-        demands[same, 0, RESIDUAL] = (free[same, :tail] * weights).sum(axis=1) / (weights.sum() or np.nan)
+        (weights, total), same = _residual_weights(tail), np.flatnonzero(tails == tail)
+        demands[same, 0, RESIDUAL] = (free[same, :tail] * weights).sum(axis=1) / total
     return demands
+
+
+@lru_cache(maxsize=4096)  # a sweep has a tail for each period, under record after record
+def _residual_weights(tail: int) -> tuple[Array, float]:
+    weights = bell(np.arange(tail - 1.0, -1.0, -1.0), tail)
+    return weights, weights.sum() or np.nan
 
 
 @kernel

@@ -19,4 +19,5 @@ def main(folder: Folder, study: Study) -> None:
     save_responses(folder, responses)
     save_tables(folder, response_tables(study, responses))
     save_plots(folder, plots)
-    folder.read.extend({folder.runs / case.journal for analysis in planned for case in analysis.cases})
+    journals = {case.journal for analysis in planned for case in analysis.cases}
+    folder.read.extend(folder.runs / journal for journal in journals)

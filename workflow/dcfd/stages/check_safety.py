@@ -6,11 +6,12 @@ from dcfd.results.fits import FITS
 from dcfd.results.folder import Folder
 from dcfd.results.responses import load_responses
 from dcfd.results.tables import load_all, save_paper, save_plots, save_tables
+from dcfd.runner.job import cores_given
 from dcfd.study.model import Study
 
 
 def main(folder: Folder, study: Study) -> None:
-    tables, plots = assess(study, load_responses(folder), FITS.load(folder))
+    tables, plots = assess(study, load_responses(folder), FITS.load(folder), cores_given())
     save_tables(folder, tables)
     laid = paper_tables(study.paper, load_all(folder, "tables")) if study.paper else []
     save_paper(folder, laid, study.paper.caveat if study.paper else "")

@@ -5,10 +5,12 @@ from dcfd.results.folder import Folder
 from dcfd.results.records import INTENSITIES, LIBRARY
 from dcfd.results.structures import STRUCTURES
 from dcfd.results.tables import save_tables
+from dcfd.runner.job import cores_given
 from dcfd.study.model import Study
 
 
 def main(folder: Folder, study: Study) -> None:
-    intensities, table = measure_records(study, LIBRARY.load(folder).records, STRUCTURES.load(folder))
+    records, structures = LIBRARY.load(folder).records, STRUCTURES.load(folder)
+    intensities, table = measure_records(study, records, structures, cores_given())
     INTENSITIES.save(folder, intensities.measured())
     save_tables(folder, {"intensities": table})

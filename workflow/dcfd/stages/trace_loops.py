@@ -3,6 +3,7 @@
 from dcfd.planning.finished import Journals
 from dcfd.planning.loops import trace_loops
 from dcfd.results.folder import Folder
+from dcfd.results.frames import frame_of
 from dcfd.results.plan import PLAN
 from dcfd.results.records import LIBRARY
 from dcfd.results.structures import STRUCTURES
@@ -11,6 +12,9 @@ from dcfd.study.model import Study
 
 
 def main(folder: Folder, study: Study) -> None:
+    if not study.equivalents:  # a sweep's plan takes seconds to read
+        save_plots(folder, {"loops": frame_of([])})
+        return
     records = LIBRARY.load(folder).by_id
     loops = trace_loops(study, PLAN.load(folder), STRUCTURES.load(folder), records, Journals(folder))
     save_plots(folder, {"loops": loops})

@@ -1,13 +1,11 @@
 """Writes report.html and its figures, from study.h5 alone."""
 
-import os
-
 from dcfd.report.chapters import compose
 from dcfd.results.datastore import read_datastore
 from dcfd.results.folder import Folder
-from dcfd.runner.job import CORES
+from dcfd.runner.job import cores_given
 from dcfd.study.model import Study
 
 
 def main(folder: Folder, study: Study) -> None:
-    compose(read_datastore(folder.datastore)).write(folder, int(os.environ.get(CORES, 1)))
+    compose(read_datastore(folder.datastore)).write(folder, cores_given())

@@ -44,12 +44,13 @@ class Sweep(Section):
         if not self.table:
             return [{}]
         table, problems, rows = read_table(self.table, lambda cells: False), Problems(), []
+        for name in table.header:
+            table.column(name)  # refuses a repeated heading
         for row in table.rows:
             with problems.collect():
                 values: Parameters = {}
                 for column, name in enumerate(table.header):
                     cell = table.text(row, column)
-                    table.column(name)  # refuses a repeated heading
                     number = table.number(row, column) if is_number(cell) or not cell else None
                     values[name] = (
                         {"true": True, "false": False}.get(cell.lower(), cell)
