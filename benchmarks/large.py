@@ -1,8 +1,10 @@
 """3D frames of about 3,000 equations with rigid diaphragms, against a plain loop under each of OpenSees' solvers."""
 
 import json
+import multiprocessing
 import subprocess
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
@@ -58,6 +60,13 @@ def _ours(model):
     return (long - short) / (STEPS - 1), run
 
 
+def _turn(model, loops):
+    """Our step over the best loop's, our step, our run and that loop's drift."""
+    (ours, run), *plain = on_one_core(partial(_ours, model), *loops)
+    best, drift = min(plain)
+    return ours / best, ours, run, drift
+
+
 def _measure(storeys, parts):
     study = _study(storeys, parts)
     seconds, memory = python("-m", "dcfd", "inspect", study, "--json")
@@ -72,16 +81,15 @@ def _measure(storeys, parts):
         report(f"a plain loop with {name}, ms a step", 1000 * step)
     print(f"  too slow to wait for, or wrong: {', '.join(name for name in SOLVERS if name not in right) or 'none'}")
 
-    model, turns = build(checked_study(study), "frame")[0].structure.system.body, []
+    model = build(checked_study(study), "frame")[0].structure.system.body
     loops = [partial(_plain, name, storeys, parts, STEPS) for name in rivals]
-    for _ in range(3):
-        (ours, run), *plain = on_one_core(partial(_ours, model), *loops)
-        best, drift = min(plain)
-        turns.append((ours / best, ours))
-    ratio, ours = sorted(turns)[1]
+    # A job's process has only read its model. In this one, which has inspected it, a step can be 12% slower.
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
+        turns = sorted((fresh.submit(_turn, model, loops).result() for _ in range(3)), key=lambda turn: turn[0])
+    ratio, ours, run, drift = turns[1]
     report(f"dcfd with {model.solver}, ms a step", 1000 * ours)
     report("over the best solver's plain loop, the median of three turns", ratio, most=1.2)
-    report("the range of those turns", max(turns)[0] - min(turns)[0])
+    report("the range of those turns", turns[-1][0] - turns[0][0])
     row = run.demands[[gauge.name for gauge in model.gauges].index("storey 1 x")]
     report("the peak drifts differ by", abs(np.abs(row[:2]).max() / drift - 1), most=1e-6)
 
