@@ -1,5 +1,6 @@
 """Sweeps, sites and samples; and what an edit or a move may run again."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from dcfd.cli.verdicts import print_verdicts
 from dcfd.errors import InputError
 from dcfd.planning.validate import checked_study
 from dcfd.results.jobs import AIMS
@@ -56,7 +58,8 @@ def test_a_sweep_at_two_sites_equals_its_studies_one_by_one(project):
     [
         ({"x.perod": [1]}, "did you mean 'period'"),
         ({"z.period": [1]}, "no entry 'z.period'"),
-        ({"x.period": [0.5, -1]}, "variant 2"),
+        ({"x.period": [0.5, -1], "x.yield_sa": [0.3]}, r"variant 2 \(.*\): x.period: should be greater than 0"),
+        ({"x.period": [0.5, *range(-8, 0)]}, r"(?s)variant 6 [^\n]*\n[^\n]* 3 more of its 9 variants"),
     ],
 )
 def test_a_bad_sweep_names_its_parameter(project, grid, cause):
@@ -64,6 +67,18 @@ def test_a_bad_sweep_names_its_parameter(project, grid, cause):
     study["structures"]["s"]["sweep"] = {"grid": grid}
     with pytest.raises(InputError, match=cause):
         checked_study(write_study(study))
+
+
+def test_a_sweeps_verdicts_are_counted_for_each_fit_alone(project, capsys):
+    write_suite()
+    study = compiled_study()
+    study["analyses"]["a"]["fits"] = ["mca", "cloud"]
+    study["structures"]["s"]["sweep"] = {"grid": {"x.yield_sa": [0.3, 0.35, 0.4]}}
+    folder = run_stages(study, report=True)
+    print_verdicts(folder)
+    for text in (capsys.readouterr().out, folder.report.read_text()):
+        counts = re.search(r"over the sweep:(.*?) by a/mca; (.*?) by a/cloud", text).groups()
+        assert [sum(map(int, re.findall(r"\d+", one))) for one in counts] == [3, 3]
 
 
 def test_a_latin_hypercube_has_one_sample_in_each_stratum():

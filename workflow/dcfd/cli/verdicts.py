@@ -1,10 +1,19 @@
 """A study's verdicts in the terminal."""
 
-from collections import Counter
 from typing import Any
 
 from dcfd.cli.output import MOST_ROWS, print_table
-from dcfd.files.display import MOST_WARNINGS, grouped_warnings, headline_of, name_of, show, show_chance, show_ratio
+from dcfd.files.display import (
+    MOST_WARNINGS,
+    counted,
+    counted_by_fit,
+    grouped_warnings,
+    headline_of,
+    name_of,
+    show,
+    show_chance,
+    show_ratio,
+)
 from dcfd.files.write import Rows
 from dcfd.results.datastore import read_datastore
 from dcfd.results.folder import Folder
@@ -49,22 +58,19 @@ def _print_headlines(rows: Rows, swept: Rows) -> None:
         print(f"{lead:{max(map(len, leads))}}  {verdict:6}  {headline_of(row)}")
         if row["disagreement"]:
             print(f"    {row['disagreement']}")
+    sites = len({row.get("site") for row in swept})
     for state in dict.fromkeys(row["limit_state"] for row in swept):
-        print(f"{state}, over the sweep: {_counted([row for row in swept if row['limit_state'] == state])}")
+        counts = counted_by_fit(row for row in swept if row["limit_state"] == state)
+        print(f"{state}, over the sweep{f' at {sites} sites' if sites > 1 else ''}: {counts}")
     if left_out := dict.fromkeys(part for row in rows for part in (row["leaves_out"] or "").split("; ") if part):
         print(f"These figures leave out {'; '.join(left_out)}.")
     print(end="\n" * bool(rows or swept))
 
 
-def _counted(rows: Rows) -> str:
-    counts = Counter(row["verdict"] for row in rows if "verdict" in row)
-    return ", ".join(f"{count} {verdict}" for verdict, count in counts.most_common())
-
-
 def _rest(rows: Rows, folder: Folder) -> str:
     if len(rows) <= MOST_ROWS:
         return ""
-    return f"... and {len(rows) - MOST_ROWS} more in {folder.table('checks').parent}. {_counted(rows)}\n"
+    return f"... and {len(rows) - MOST_ROWS} more in {folder.table('checks').parent}. {counted(rows)}\n"
 
 
 def _key(row: Row) -> Row:

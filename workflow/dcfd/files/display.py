@@ -1,5 +1,6 @@
 """Values as people read them, in the terminal and in the report."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -54,6 +55,20 @@ def title_of(row: Mapping[str, Any]) -> str:
 def name_of(row: Mapping[str, Any]) -> str:
     """Names a row of checks by its title and limit state."""
     return f"{title_of(row)} {row['limit_state']}"
+
+
+def counted(rows: Iterable[Mapping[str, Any]]) -> str:
+    """How many rows of checks have each verdict."""
+    counts = Counter(row["verdict"] for row in rows if "verdict" in row)
+    return ", ".join(f"{count} {verdict}" for verdict, count in counts.most_common())
+
+
+def counted_by_fit(rows: Iterable[Mapping[str, Any]]) -> str:
+    """A sweep's verdicts, so that no count has a structure once for each of its fits."""
+    by_fit: dict[str, list[Mapping[str, Any]]] = {}
+    for row in rows:
+        by_fit.setdefault(f"{row['analysis']}/{row['fit']}", []).append(row)
+    return "; ".join(counted(own) + f" by {fit}" * (len(by_fit) > 1) for fit, own in by_fit.items())
 
 
 def show_chance(probability: float | None) -> str:

@@ -40,6 +40,7 @@ class Document:
     path: Path
     data: dict[str, Any]
     lines: dict[tuple[str, ...], int]
+    """Of each key; 0 for one that can be named, but has no line."""
 
     def where(self, *keys: str | int) -> str:
         """The file, the line and the dotted key. Steps that are not in the file are passed over."""
@@ -47,7 +48,7 @@ class Document:
         for step in map(str, keys):
             if (*found, step) in self.lines:
                 found += (step,)
-        line = f", line {self.lines[found]}" if found in self.lines else ""
+        line = f", line {self.lines[found]}" if self.lines.get(found) else ""
         return f"{self.path}{line}" + (f": {'.'.join(found)}" if found else "")
 
 

@@ -1,13 +1,12 @@
 """The report's opening verdicts, the tables beside a paper, and the closing provenance."""
 
-from collections import Counter
 from itertools import product
 from typing import Any
 
 import pandas as pd
 import yaml
 
-from dcfd.files.display import headline_of, name_of, show_chance, show_ratio, title_of
+from dcfd.files.display import counted_by_fit, headline_of, name_of, show_chance, show_ratio, title_of
 from dcfd.files.write import Rows
 from dcfd.report.page import Page, at_site
 from dcfd.results.datastore import Datastore
@@ -71,8 +70,7 @@ def _headlines(page: Page, summary: Rows, checks: Rows, further: Rows) -> None:
             )
         if not best and (single or single_others):
             _headline(page, lead, single, single_others)
-        if counts := Counter(row["verdict"] for row in own if row.get("variant")):
-            text = ", ".join(f"{count} {outcome}" for outcome, count in counts.most_common())
+        if text := counted_by_fit(row for row in own if row.get("variant")):
             page.add("flag", style="note", lead=f"{lead}, over the sweep:", text=f"{text}.")
 
 

@@ -1,9 +1,11 @@
 """The structures that a sweep or a sample stands for."""
 
 from dataclasses import dataclass
+from itertools import accumulate
 from pathlib import Path
+from typing import Any
 
-from dcfd.errors import Problems, located
+from dcfd.errors import SHOWN_OF_A_KIND, InputError, located
 from dcfd.files.document import Document
 from dcfd.study.messages import validated
 from dcfd.study.structures import Equivalent, Frame, Script, Sdof, Structure
@@ -24,31 +26,34 @@ def base_of(name: str) -> str:
 
 
 def variants(name: str, spec: Sdof | Script | Frame) -> list[Variant]:
-    problems, found = Problems(), []
     plain = spec.model_dump(mode="json", exclude={"sweep", "uncertainty"})
+    drawn = spec.sweep.parameters() if spec.sweep else spec.uncertainty.draw() if spec.uncertainty else []
+    found, errors = [], []
+    for number, parameters in enumerate(drawn, 1):
+        try:
+            varied = _varied(spec, plain, parameters, f"structures.{name}, variant {number}")
+            found.append(Variant(f"{name}{MARK}{number}", parameters, varied))
+        except InputError as error:
+            errors.append(error)
+    if errors:
+        shown, rest = errors[:SHOWN_OF_A_KIND], len(errors) - SHOWN_OF_A_KIND
+        count = [f"structures.{name}: {rest:,} more of its {len(drawn):,} variants cannot be used"] * (rest > 0)
+        raise InputError(*(problem for error in shown for problem in error.problems), *count)
+    return found
+
+
+def _varied(spec: Sdof | Script | Frame, plain: dict[str, Any], parameters: Parameters, where: str) -> Structure:
+    """`plain` is the structure as data."""
     # What is not the structure's own key belongs to the frame's file or the script's function.
     inner = "changes" if isinstance(spec, Frame) else "arguments" if isinstance(spec, Script) else None
-    for number, parameters in enumerate(
-        spec.sweep.parameters() if spec.sweep else spec.uncertainty.draw() if spec.uncertainty else [], 1
-    ):
-        with problems.collect():
-            data = plain
-            with located(where := f"structures.{name}, variant {number}"):
-                for key, value in parameters.items():
-                    own = not inner or key.partition(".")[0] in plain
-                    data = changed(data, key, value) if own or not inner else data | {inner: data[inner] | {key: value}}
-            values = ", ".join(f"{key} = {value}" for key, value in parameters.items())
-            found.append(
-                Variant(
-                    f"{name}{MARK}{number}",
-                    parameters,
-                    validated(type(spec), Document(Path(f"{where} ({values})"), data, {})),
-                )
-            )
-        if len(problems.found) >= 5:
-            break
-    problems.raise_any()
-    return found
+    data = plain
+    with located(where):
+        for key, value in parameters.items():
+            own = not inner or key.partition(".")[0] in plain
+            data = changed(data, key, value) if own or not inner else data | {inner: data[inner] | {key: value}}
+    values = ", ".join(f"{key} = {value}" for key, value in parameters.items())
+    keys = {steps for key in parameters for steps in accumulate((step,) for step in key.split("."))}
+    return validated(type(spec), Document(Path(f"{where} ({values})"), data, dict.fromkeys(keys, 0)))
 
 
 def equivalent_variants(name: str, spec: Equivalent, buildings: list[Variant]) -> list[Variant]:
