@@ -23,7 +23,7 @@ def correlation(periods: Array) -> Array:
     from pygmm.baker_jayaram_2008 import calc_correls  # slow to import
 
     within = np.maximum(periods, 0.01)
-    return floats([calc_correls(within, period) for period in within])
+    return floats(calc_correls(*np.meshgrid(within, within)))
 
 
 def conditional_spectrum(predicted: Predictions, rho: Array, weights: Array, level: float) -> tuple[Array, Array]:
