@@ -25,6 +25,7 @@ PYTHON, RESULTS = sys.executable, str(folder.root)
 before = partial(snakefile.receipts_before, study, folder)
 mends.keep_groups_small()
 mends.escape_python()
+mends.spare_repeated_work()
 
 
 rule all:

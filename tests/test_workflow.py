@@ -1,4 +1,5 @@
 import csv
+import re
 import shutil
 import subprocess
 import sys
@@ -139,3 +140,15 @@ def test_the_longest_jobs_start_first(project):
     assert [job.split(".")[1] for job in jobs] == ["RSN2", "RSN4", "RSN5", "RSN1", "RSN3"]
     if hasattr(Rule, "expand_priority"):
         assert sorted(jobs, key=lambda job: folder.done(job).stat().st_mtime_ns) == jobs
+
+
+@pytest.mark.snakemake
+@pytest.mark.parametrize("attempt", [1, 3])
+def test_each_attempt_asks_for_more_of_the_studys_resources(project, attempt):
+    write_suite(count=3, seconds=1)
+    study = shear_study() | {"resources": {"build_model": {"runtime": 7, "mem_mb": 600}}}
+    result = dcfd("run", write_study(study), "--dry-run", "--", "--attempt", attempt)
+    assert result.returncode == 0, result.stderr
+    asked = re.search(r"rule build_model:.*?resources: (.*?)\n", result.stdout + result.stderr, re.DOTALL)
+    expected = {f"runtime={7 * attempt}", f"mem_mb={600 * attempt}", f"seconds_allowed={420 * attempt}"}
+    assert expected <= set(asked[1].split(", "))

@@ -2,13 +2,14 @@
 
 import atexit
 import gc
+import inspect
 import re
 import sys
 import threading
 from collections.abc import Mapping
 from typing import Any
 
-from snakemake import jobs, rules
+from snakemake import common, jobs, resources, rules
 
 
 def keep_groups_small() -> None:
@@ -31,15 +32,25 @@ def escape_python() -> None:
         sys.executable = re.sub(r"([ '()&;])", r"\\\1", sys.executable)
 
 
+def spare_repeated_work() -> None:
+    """With many jobs, a quarter of Snakemake's time goes to searching them all for garbage, as they are made and again
+    as it ends, and to reading one method's signature for each of their resources."""
+    gc.set_threshold(*gc.get_threshold()[:2], 1000)  # young garbage, which may hold open files, goes as often as before
+    atexit.register(gc.freeze)
+    evaluate = getattr(getattr(resources, "Resource", None), "evaluate", None)
+    if evaluate and hasattr(common, "overwrite_function_params"):
+        parameters = dict(inspect.signature(evaluate).parameters)
+        del parameters["self"]
+        common.overwrite_function_params(evaluate, parameters)
+
+
 def leave_promptly() -> None:
-    """After its last job, Snakemake would wait out the timers of its limit on the rate of jobs, and then collect the
-    garbage of a process that is ending."""
+    """After its last job, Snakemake would wait out the timers of its limit on the rate of jobs."""
     for thread in threading.enumerate():
         if isinstance(thread, threading.Timer) and str(getattr(thread.function, "__module__", "")).startswith(
             "snakemake"
         ):
             thread.cancel()
-    atexit.register(gc.freeze)
 
 
 def priority(by_job: Mapping[str, int]) -> Any:
