@@ -1,5 +1,7 @@
 """What a time history keeps: one row of numbers for each gauge of the structure."""
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -58,6 +60,20 @@ class Run:
 
 def of_kind(gauges: tuple[Gauge, ...], kind: str) -> Indices:
     return np.flatnonzero([gauge.kind == kind for gauge in gauges])
+
+
+def merged(layouts: Iterable[tuple[Gauge, ...]]) -> tuple[tuple[Gauge, ...], list[Indices]]:
+    """The gauges that any of several structures has, the first's first; and where each one's own stand among them."""
+    places: dict[tuple[Gauge, int], int] = {}
+    own = []
+    for gauges in layouts:
+        repeats: Counter[Gauge] = Counter()
+        rows = []
+        for gauge in gauges:
+            repeats[gauge] += 1
+            rows.append(places.setdefault((gauge, repeats[gauge]), len(places)))
+        own.append(np.array(rows, np.intp))
+    return tuple(gauge for gauge, _ in places), own
 
 
 def magnitudes(demands: Array) -> Array:

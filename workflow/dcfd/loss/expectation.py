@@ -161,5 +161,5 @@ def _trends(x: Array, ln_peaks: Array) -> tuple[float, Array]:
         above = np.maximum(x - knee, 0) - np.maximum(x - knee, 0).mean()
         bends = np.clip(above @ excess / max(above @ above, 1e-12), SLOPES[0] - 1, SLOPES[1] - 1)
         misfit = ((excess - np.outer(above, bends)) ** 2).sum(axis=0) / np.maximum((excess**2).sum(axis=0), 1e-12)
-        fits.append((float(misfit.sum()), float(knee), bends))
+        fits.append((float(np.nansum(misfit)), float(knee), bends))  # NaN for a gauge that some samples lack
     return min(fits, key=lambda fit: fit[0])[1:]

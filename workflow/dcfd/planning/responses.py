@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from dcfd.arrays import Array, Flags, floats
-from dcfd.damage.demands import magnitudes, of_kind
+from dcfd.damage.demands import COLUMNS, magnitudes, merged, of_kind
 from dcfd.damage.measures import Limit
 from dcfd.errors import InputError, located
 from dcfd.intensity.measure import parse
@@ -57,7 +57,6 @@ class Damage:
     ) -> None:
         self._study, self._analysis, self._structures, self._finished = study, analysis, structures, finished
         self._structure = structures[analysis.structure]
-        self.demands = floats([one.run.demands for one in finished])
         self.collapse = np.array([one.run.status != "completed" for one in finished])
         self.scales = floats([one.scale for one in finished])
         self.im = floats([one.case.im for one in finished]) * self.scales**analysis.measure.exponent
@@ -67,6 +66,12 @@ class Damage:
             self._runs_of[one.case.structure].append(i)
         names = dict.fromkeys([analysis.structure, *self._runs_of])
         self._limits = {name: limits_of(study, structures[name], analysis.limit_states) for name in names}
+        # They can differ in their gauges too: a member has one for shear failure only if it is weak enough.
+        self._gauges, places = merged(structures[name].system.gauges for name in names)
+        self.demands = np.full((len(finished), len(self._gauges), len(COLUMNS)), np.nan)
+        for name, own in zip(names, places, strict=True):
+            if runs := self._runs_of.get(name):
+                self.demands[np.ix_(runs, own)] = self._own_demands(runs)
 
     def ratios(self, state: str) -> tuple[Array, list[str]]:
         """Each run's DCR, and its governing component."""
@@ -79,24 +84,30 @@ class Damage:
     def near_limit_states(self) -> pd.DataFrame:
         """Each component's median DCR over the standing runs that are closest to each limit state."""
         standing, rows = np.flatnonzero(~self.collapse), []
-        for state, criterion in self._structure.criteria.items():
+        for state in self._structure.criteria:
             if state not in self._analysis.limit_states or not standing.size:
                 continue
             distance = np.abs(np.log(self.ratios(state)[0][standing] + 1e-12))
             near = standing[np.argsort(distance)[:NEAREST_RUNS]]
-            medians = np.median(criterion.component_ratios(self.demands[near]), axis=0)
+            medians = pd.DataFrame([self._component_ratios(state, self._finished[run]) for run in near]).median()
             key = {"analysis": self._analysis.name, "limit_state": state, "runs": near.size}
-            rows += [
-                key | {"component": name, "dcr": dcr} for name, dcr in zip(criterion.components, medians, strict=True)
-            ]
+            rows += [key | {"component": name, "dcr": dcr} for name, dcr in medians.items()]
         return frame_of(rows)
+
+    def _component_ratios(self, state: str, finished: Finished) -> dict[str, float]:
+        criterion = self._structures[finished.case.structure].criteria[state]
+        return dict(zip(criterion.components, criterion.component_ratios(finished.run.demands[None])[0], strict=True))
+
+    def _own_demands(self, runs: list[int]) -> Array:
+        """Of runs of one structure, by its own gauges."""
+        return floats([self._finished[i].run.demands for i in runs])
 
     def _apply(self, limit_of: Callable[[str], Limit]) -> tuple[Array, list[str]]:
         values, governing = np.empty(len(self.demands)), np.empty(len(self.demands), object)
         for structure, runs in self._runs_of.items():
             limit = limit_of(structure)
             try:
-                values[runs], governing[runs] = limit(self.demands[runs])
+                values[runs], governing[runs] = limit(self._own_demands(runs))
             except InputError:
                 self._refuse_run(limit, runs)
                 raise
@@ -106,7 +117,7 @@ class Damage:
         """Raise the limit's error again, with the first run that has it."""
         for i in runs:
             with located(f"analysis {self._analysis.name}, {self._finished[i].case.label} at scale {self.scales[i]:g}"):
-                limit(self.demands[[i]])
+                limit(self._own_demands([i]))
 
     def _measured(self, name: str) -> Array:
         if name in get_args(DamageMeasure):
@@ -130,8 +141,8 @@ class Damage:
             measure=analysis.measure,
             limit_states=analysis.limit_states,
             periods=self._structure.periods,
-            gauges=self._structure.system.gauges,
-            loss=replace(self._loss, total=None) if self._loss else None,
+            gauges=self._gauges,
+            loss=replace(self._loss, gauges=self._gauges, total=None) if self._loss else None,
             record_warnings=analysis.warnings,
             structure_warnings=warnings,
             forecast=analysis.forecast,
