@@ -1,5 +1,8 @@
 """The guided analysis against the IDA, and what the cheap methods own up to."""
 
+from dataclasses import replace
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -14,7 +17,17 @@ from dcfd.hazard import Hazard, power_law
 from dcfd.results.fits import Guidance
 from dcfd.search.guided import Guided, estimate
 from dcfd.search.trace import Point, trace
-from support import SHEAR_FRAME, run_stages, runs_made, script_spec, shear_study, small_study, table, write_suite
+from support import (
+    SHEAR_FRAME,
+    run_stages,
+    runs_made,
+    script_spec,
+    shear_study,
+    small_study,
+    table,
+    write_pair,
+    write_suite,
+)
 
 pytestmark = pytest.mark.usefixtures("project")
 
@@ -75,6 +88,8 @@ def test_an_unsure_verdict_says_what_would_settle_it():
     assert "times as many records" in advice(0.7)
     assert "the uncertainty of the model" in advice(0.7, beta_model=0.3)
     assert advice(0.95) == advice(0.05) == ""
+    guidance = replace(guidance, out_of_reach=1)
+    assert "by raising search.max_scale" in advice(0.7, beta_model=0.3)
 
 
 def test_a_script_keeps_its_budget_reuses_its_runs_and_leads_the_summary(capsys):
@@ -116,6 +131,36 @@ def test_it_works_without_an_oscillator_and_refuses_too_small_a_budget():
     guided = table(folder, "fragility")[0]["median"]
     study["analyses"]["a"] = {"structure": "s", "im": "Sa(0.5)", "method": "cloud_to_ida", "limit_states": ["F"]}
     assert guided == pytest.approx(table(run_stages(study), "fragility")[0]["median"], rel=0.05)
+
+
+def test_a_record_that_max_scale_keeps_far_from_the_limit_state_is_censored():
+    write_suite(count=8, pga=(0.3, 0.6), seconds=2.0)
+    write_pair(Path("records"), 9, 0.004, seconds=2.0)
+    study = shear_study(method="guided", budget=27, search={"max_scale": 1000})
+    (whole,) = table(folder := run_stages(study), "fragility")
+    (true,) = (row["capacity"] for row in table(folder, "capacities") if row["record"] == "RSN9")
+    (unscaled,) = {round(row["im"] / row["scale"], 9) for row in table(folder, "responses") if row["record"] == "RSN9"}
+    assert table(folder, "guides")[0]["out_of_reach"] == 0
+
+    for short, censored, words in ((12, True, "stay far below"), (2.8, False, "have no run near their capacity")):
+        study["analyses"]["a"]["search"] = {"max_scale": true / unscaled / short}
+        (fit,) = table(folder := run_stages(study, report=censored), "fragility")
+        (weak,) = (row for row in table(folder, "capacities") if row["record"] == "RSN9")
+        assert (weak["censored"], weak["capacity"] is None) == (censored, censored)
+        assert f"1 of the 9 records that were run {words}" in fit["warnings"]
+        assert table(folder, "guides")[0]["out_of_reach"] == 1
+        assert (fit["median"], fit["beta"]) == (
+            pytest.approx(whole["median"], rel=0.05),
+            pytest.approx(whole["beta"], abs=0.05),
+        )
+
+
+def test_a_censored_record_is_never_filled_in_below_its_strongest_run():
+    known, run = Predictors(np.zeros(6), np.zeros((6, 1)), np.arange(6)), np.arange(5)
+    found = np.array([-0.02, -0.01, 0, 0.01, 0.02])
+    free, bound = (fit_guided(found, run, known, (0.1, 9), {5: least}).fragility for least in (-9, 3))
+    assert (free.median, bound.median) == pytest.approx((1, np.exp(3 / 6)))
+    assert bound.beta == pytest.approx(np.std([*found, 3], ddof=1))
 
 
 def oscillator_study(**direction):

@@ -88,29 +88,30 @@ def fit_tables(study: Study, responses: list[Responses], fits: list[Fitted]) -> 
 
 
 def _capacity_rows(study: Study, responses: Responses) -> Rows:
-    """A guided analysis estimates a capacity just beyond its runs, where an IDA would call it censored."""
+    """A guided analysis estimates a capacity that is not far beyond its runs, where an IDA would call it censored."""
     is_guided = study.analyses[responses.subject.name].method == "guided"
 
-    def found(state: str) -> Mapping[Any, Capacity]:
+    def found(state: str) -> Mapping[Any, tuple[Capacity, bool]]:
         if is_guided and (forecast := responses.subject.forecast):
             sparse = sparse_capacities(responses.runs, responses.dcr(state), forecast.at_rest.get(state, 0.0))
-            return {name: one.capacity for name, one in sparse.items()}
-        return capacities(responses.runs, responses.dcr(state))
+            return {name: (one.capacity, one.is_censored) for name, one in sparse.items()}
+        whole = capacities(responses.runs, responses.dcr(state))
+        return {name: (one, bool(one.censored)) for name, one in whole.items()}
 
     return [
         {
             **responses.subject.labels,
             "limit_state": state,
             "record": record,
-            "capacity": None if capacity.censored and not is_guided else capacity.im,
+            "capacity": None if censored else capacity.im,
             "lower": capacity.lower,
             "upper": capacity.upper,
-            "censored": bool(capacity.censored) and not is_guided,
+            "censored": censored,
             "by_collapse": capacity.by_collapse,
             "resurrects": capacity.resurrects,
         }
         for state in responses.subject.limit_states
-        for record, capacity in found(state).items()
+        for record, (capacity, censored) in found(state).items()
     ]
 
 

@@ -14,10 +14,10 @@ from dcfd.fragility.guided import GuidedFit, Predictors, fit_guided
 from dcfd.fragility.ida import Capacity, by_record
 from dcfd.results.fits import Guidance
 from dcfd.results.forecast import Forecast
-from dcfd.search.guided import estimate
+from dcfd.search.guided import LONGEST_STEP, estimate
 from dcfd.search.trace import Point, bracket
 
-FAR = math.log(1.25)  # from the nearest run
+FAR, VERY_FAR = math.log(1.25), math.log(2)  # from the nearest run
 SURE = 0.9
 
 
@@ -27,6 +27,16 @@ class Found:
 
     capacity: Capacity
     doubt: float
+
+    @property
+    def is_censored(self) -> bool:
+        """Whether its runs all stay so far below the limit state that they do not say where it lies."""
+        return self.capacity.upper == math.inf and self.doubt >= LONGEST_STEP
+
+    @property
+    def is_extrapolated(self) -> bool:
+        """Whether it lies far outside the record's runs."""
+        return (self.capacity.upper == math.inf or self.capacity.lower == 0) and self.doubt > VERY_FAR
 
 
 def sparse_capacities(runs: pd.DataFrame, dcr: Array, at_rest: float) -> dict[str, Found]:
@@ -44,22 +54,20 @@ def fit_forecast(runs: pd.DataFrame, dcr: Array, forecast: Forecast, state: str)
     """The fit, and its row of guides.csv."""
     found = sparse_capacities(runs, dcr, forecast.at_rest.get(state, 0.0))
     place = {label: i for i, label in enumerate(forecast.labels)}
-    run, ln_capacity = np.array([place[label] for label in found]), np.log([one.capacity.im for one in found.values()])
+    reached = {place[label]: one.capacity.im for label, one in found.items() if not one.is_censored}
+    survived = {place[label]: math.log(one.capacity.lower) for label, one in found.items() if one.is_censored}
+    run, ln_capacity = np.array(list(reached)), np.log(list(reached.values()))
     cluster = clusters_of(forecast.sources, len(forecast.labels))
     known = Predictors(forecast.guesses[state], forecast.corrections[state], cluster)
-    fit = fit_guided(ln_capacity, run, known, (float(runs["im"].min()), float(runs["im"].max())))
+    fit = fit_guided(ln_capacity, run, known, (float(runs["im"].min()), float(runs["im"].max())), survived)
     warnings = [f"the suite has only {count(cluster)} records: add more"] * (count(cluster) < FEW_RECORDS)
-    if (far := sum(one.doubt > FAR for one in found.values())) > 0.2 * run.size:
-        warnings.append(
-            f"{far} of the {run.size} records that were run have no run near their capacity, which is therefore "
-            "extrapolated, and the interval does not cover that: raise search.runs, or search.max_scale"
-        )
+    warnings += _reach_warnings(found)
     collapses = sum(one.capacity.by_collapse for one in found.values())
     fragility = replace(fit.fragility, n_collapse=collapses, warnings=tuple(warnings))
     over = ln_capacity - forecast.oscillator[state][run] if state in forecast.oscillator else None
     guidance = Guidance(
         records=cluster.size,
-        records_run=run.size,
+        records_run=len(found),
         time_histories=len(runs),
         building_over_oscillator=None if over is None else math.exp(over.mean()),
         oscillator_scatter=None if over is None else float(over.std(ddof=1)),
@@ -67,8 +75,26 @@ def fit_forecast(runs: pd.DataFrame, dcr: Array, forecast: Forecast, state: str)
         explained=max(1 - (fit.scatter / fragility.beta) ** 2, 0.0) if fragility.beta else None,
         regression_error=fit.regression_error,
         suite_error=fit.suite_error,
+        out_of_reach=sum(one.is_extrapolated for one in found.values()),
     )
     return replace(fit, fragility=fragility), guidance
+
+
+def _reach_warnings(found: dict[str, Found]) -> list[str]:
+    """About the records whose runs ended far from their capacity."""
+    warnings, of_all = [], f"of the {len(found)} records that were run"
+    if censored := sum(one.is_censored for one in found.values()):
+        warnings.append(
+            f"{censored} {of_all} stay far below the limit state, so their capacity is only predicted, like that of "
+            "the records that were not run: raise search.max_scale, or search.runs"
+        )
+    far = [one for one in found.values() if one.doubt > FAR and not one.is_censored]
+    if len(far) > 0.2 * len(found) or any(one.is_extrapolated for one in far):
+        warnings.append(
+            f"{len(far)} {of_all} have no run near their capacity, which is therefore extrapolated, and the interval "
+            "does not cover that: raise search.runs, or search.max_scale"
+        )
+    return warnings
 
 
 def what_would_settle(check: Check, guidance: Guidance, beta: float, beta_model: float, runs_a_record: int) -> str:
@@ -83,6 +109,8 @@ def what_would_settle(check: Check, guidance: Guidance, beta: float, beta_model:
     fixed = beta_model**2 + (check.beta_uh or 0) ** 2
     room = (regression + suite + fixed) * float(ndtri(check.confidence) / ndtri(needed)) ** 2 - fixed
     lead = f"the verdict is unsure ({check.confidence:.0%} that the rate is within its target)"
+    if guidance.out_of_reach:
+        return f"{lead}: first bring every record near its capacity, by raising search.max_scale or search.runs"
     if room <= 0 or suite / room > 100:
         cause = (
             "the uncertainty of the model and the hazard leaves it so" if fixed else "the rate is almost at its target"

@@ -6,6 +6,7 @@ the other records' capacities, and is then fitted as an IDA would be. With all r
 """
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -46,11 +47,21 @@ class GuidedFit:
     """Of the ln median, from the suite being a sample itself."""
 
 
-def fit_guided(ln_capacity: Array, run: Indices, known: Predictors, im_range: tuple[float, float]) -> GuidedFit:
-    """`run` says which of the records have these capacities."""
+def fit_guided(
+    ln_capacity: Array,
+    run: Indices,
+    known: Predictors,
+    im_range: tuple[float, float],
+    survived: Mapping[int, float] | None = None,
+) -> GuidedFit:
+    """`run` says which of the records have these capacities. Those in `survived` are filled in like the records that
+    were not run, but never below the ln IM that is given for each."""
     if run.size < FEWEST_RUN:
-        raise FitError(f"only {run.size} records have a capacity, and {FEWEST_RUN} are needed: raise the budget")
+        mend = "raise search.max_scale or search.runs" if survived else "raise the budget"
+        raise FitError(f"only {run.size} records have a capacity, and {FEWEST_RUN} are needed: {mend}")
     expected, filled, scatter = _fill_in(ln_capacity, run, known)
+    for record, least in (survived or {}).items():
+        expected[record], filled[:, record] = max(expected[record], least), np.maximum(filled[:, record], least)
     means, betas = filled.mean(axis=1), filled.std(axis=1, ddof=1)
     errors = betas * np.sqrt(design_effect(filled - means[:, None], known.cluster) / expected.size)
     spread = spread_draws(max(count(known.cluster) - 1, 1))

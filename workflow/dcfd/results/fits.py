@@ -29,6 +29,8 @@ class Guidance:
     """Of the median, from the records that were not run."""
     suite_error: float
     """Of the median, from the suite being a sample itself."""
+    out_of_reach: int = 0
+    """The records whose capacity lies over a factor of 2 outside their runs."""
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,8 @@ class Search(Section):
     analysis gives each record at most this many: by default 3 for one limit state, and otherwise one for each but at
     least 4."""
     max_scale: Positive = 32.0
-    """A record that survives this scale factor is censored."""
+    """A record that survives this scale factor is censored. A guided analysis censors it only if its capacity seems to
+    lie over four times higher, and otherwise extrapolates."""
 
 
 class Ranking(Section):
