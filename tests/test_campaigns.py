@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+import dcfd
 from dcfd.cli.verdicts import print_verdicts
 from dcfd.errors import InputError
 from dcfd.planning.validate import checked_study
@@ -110,6 +111,42 @@ def test_sampled_capacities_and_strengths_reach_the_fit(project):
     assert (runs_made(folder), table(folder, "fragility")[0]["n"]) == (12, 24)
     study["structures"]["s"]["uncertainty"] = {"samples": 12, "parameters": {"x.yield_sa": {"uniform": [0.2, 0.6]}}}
     assert runs_made(run_stages(study)) == 24
+
+
+def test_samples_on_either_side_of_a_shear_failure_equal_their_frames_one_by_one(project):
+    write_suite(count=4, pga=(0.1, 0.5), seconds=2)
+    frame, key = write_frame(), "sections.c.ties.spacing"
+    study = small_study(losses={"hazus": {"code_level": "low"}})
+    study["structures"]["s"] = frame | {"uncertainty": {"samples": 2, "parameters": {key: {"uniform": [0.02, 0.5]}}}}
+    folder = run_stages(study, report=True)
+    pooled, demands = table(folder, "responses"), dcfd.open_results(folder.root).demands("a")
+    assert table(folder, "annual_loss") and demands["peak_positive"].isna().any()
+    for spacing in {row[key] for row in pooled}:
+        study["structures"]["s"] = frame | {"changes": {key: spacing}}
+        alone = {row["record"]: row for row in table(run_stages(study, report=True), "responses")}
+        peaks = dcfd.open_results(folder.root).demands("a").set_index(["record", "gauge"])["peak_positive"]
+        for row in (row for row in pooled if row[key] == spacing):
+            same = ("dcr_DL", "dcr_NC", "governing_NC", "max_drift", "loss")
+            assert [row[name] for name in same] == [alone[row["record"]][name] for name in same]
+            own = demands[demands["record"] == row["record"]].set_index("gauge")["peak_positive"]
+            assert own.dropna().to_dict() == peaks[row["record"]].to_dict()
+
+
+@pytest.mark.parametrize(
+    "varied",
+    [
+        {"sweep": {"grid": {"x.capacity.NCC": [0.04, 0.06], "x.capacity.DL": [0.02]}}},
+        {"uncertainty": {"samples": 3, "parameters": {"x.capacity.NCC": {"uniform": [0.04, 0.06]}}}},
+    ],
+)
+def test_a_varied_capacity_that_no_limit_state_uses_is_warned_of(project, varied):
+    write_suite()
+    study = compiled_study()
+    study["structures"]["s"] |= varied
+    for row in table(run_stages(study), "checks"):
+        assert re.findall(r"varying (\S+) changes nothing.*?mean '(\w+)'", row["warnings"]) == [
+            ("x.capacity.NCC", "NC")
+        ]
 
 
 def test_frames_and_their_equivalents_are_swept_and_guide_cloud_to_ida(project):

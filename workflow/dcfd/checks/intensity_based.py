@@ -9,6 +9,7 @@ from dcfd.arrays import Array
 from dcfd.checks.confidence import certain, draw_rates
 from dcfd.checks.risk import grow, integrate, rate_closed_form, rate_second_order, relative_error
 from dcfd.errors import InputError
+from dcfd.files.display import show_ratio
 from dcfd.fragility import CloudCurve, Fragility, Lognormal
 from dcfd.hazard import Hazard, SecondOrder
 from dcfd.hazard.curves import Curve
@@ -169,8 +170,8 @@ def _decide(result: Check, safety_ratio: float, mean_rate: float, to_mean: float
         if result.passed and not within:
             result.passed_integrated = False
             result.warnings.append(
-                f"the safety ratio is {safety_ratio:.3g}, but even the part of the risk integral that can be trusted "
-                f"comes to {rates}, so the result is inconclusive"
+                f"the safety ratio is {show_ratio(safety_ratio)}, but even the part of the risk integral "
+                f"that can be trusted comes to {rates}, so the result is inconclusive"
             )
     else:
         result.passed_integrated, closed = within, result.rate_closed_form or 0.0
@@ -179,12 +180,12 @@ def _decide(result: Check, safety_ratio: float, mean_rate: float, to_mean: float
             result.passed = within
             result.warnings.append(
                 f"the hazard bends so much that its tangent gives over twice the integrated or the mean rate, so the "
-                f"integral decides ({rates}) and not the safety ratio of {safety_ratio:.3g}"
+                f"integral decides ({rates}) and not the safety ratio of {show_ratio(safety_ratio)}"
             )
         elif result.passed != within:
             result.warnings.append(
-                f"the two checks disagree, so the result is inconclusive: the safety ratio is {safety_ratio:.3g}, "
-                f"but the mean integrated rate is {rates}"
+                f"the two checks disagree, so the result is inconclusive: the safety ratio is "
+                f"{show_ratio(safety_ratio)}, but the mean integrated rate is {rates}"
             )
     if result.is_unsure and verdict_of(result.passed, result.passed_integrated) == "pass":
         result.warnings.append(

@@ -14,7 +14,7 @@ from dcfd.planning.limits import limits_of, measures_asked
 from dcfd.planning.shape import judge_shape
 from dcfd.planning.suites import spectrum_warnings
 from dcfd.planning.time_step import step_warnings
-from dcfd.planning.validate import check_analysis, check_ranking
+from dcfd.planning.validate import check_analysis, check_ranking, idle_parameter_warnings
 from dcfd.records.intensities import Intensities
 from dcfd.records.record import Record
 from dcfd.records.selection import Stripe, Suite
@@ -88,6 +88,7 @@ class Planner:
         elif (whole := self.library.suite) and whole.target and spec.is_cloud and not spec.scaling:
             warnings += spectrum_warnings(whole.target, records, components)
         warnings += suite.warnings if suite else []
+        warnings += idle_parameter_warnings(study, spec.structure)
         stripes = suite.stripes if suite and spec.method == "stripes" else []
         shapes = judge_shape(study, spec, structure, measure, records, components, stripes)
         levels, cases = chooser.levels(), []
@@ -152,7 +153,7 @@ class Planner:
     def _sampled(self, planned: Planned, samples: list[Variant]) -> Planned:
         """Records and samples are paired in turn, and the shorter list starts again until the longer is used up."""
         for sample in samples:
-            if self.structures[sample.name].system.gauges != self.structures[planned.structure].system.gauges:
+            if _components(self.structures[sample.name]) != _components(self.structures[planned.structure]):
                 raise InputError("the samples do not all have the same components; vary only properties")
             limits_of(self.study, self.structures[sample.name], planned.limit_states)
         cases, paired = planned.cases, []
@@ -168,6 +169,10 @@ class Planner:
             )
             paired.append(case)
         return replace(planned, cases=paired)
+
+
+def _components(structure: Structure) -> set[str]:
+    return {gauge.component for gauge in structure.system.gauges}
 
 
 def _journal(structure: Structure, motion: str) -> Path:

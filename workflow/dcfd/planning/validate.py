@@ -88,3 +88,15 @@ def check_ranking(
         for name, _ in map(property_of, spec.against if "against" in spec.model_fields_set else ()):
             if name not in known:
                 raise InputError(f"no record has the metadata '{name}'; {suggestion(name, known)}")
+
+
+def idle_parameter_warnings(study: Study, structure: str) -> list[str]:
+    """An oscillator may have capacities that no limit state uses, so a misspelt one in a sweep is no error."""
+    variants, warnings = study.variants.get(structure, []), []
+    checked = [name for name, state in study.limit_states.items() if state.measure == "dcr"]
+    for key in variants[0].parameters if variants and isinstance(variants[0].spec, Sdof) else ():
+        state = key.partition(".capacity.")[2]
+        if state and state not in checked:
+            mend = suggestion(state, checked)
+            warnings.append(f"varying {key} changes nothing, since no limit state uses it; {mend}")
+    return warnings

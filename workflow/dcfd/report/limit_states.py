@@ -46,7 +46,8 @@ def limit_state_chapter(page: Page, store: Datastore, analysis: str) -> None:
 
 def _parameters(fits: pd.DataFrame) -> pd.DataFrame:
     interval = fits["median_05"].map(show) + " to " + fits["median_95"].map(show)
-    headings = {name: name for name in _PARAMETERS} | {"robust_median": "", "interval": "90% interval", "k": ""}
+    headings = {name: name for name in _PARAMETERS}
+    headings |= {"robust_median": "", "interval": "90% interval, sampling alone", "k": ""}
     return columns(fits.assign(interval=interval.where(fits["median"].notna())), **headings)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from dcfd.errors import InputError
 from dcfd.files.unit_words import to_g
 
-WHERE = "in the source, in a manifest, or with the options of 'dcfd records'"
+WHERE = "in the source, in a manifest, or with --units and --dt of 'dcfd records'"
 
 
 @dataclass(frozen=True)

@@ -92,7 +92,8 @@ class Mirror:
     def _is_users(self, path: Path) -> bool:
         real = self.outside(path)
         ours = real.is_relative_to(Path(__file__).parents[2]) or path in self._written
-        return not ours and real.suffix != ".pyc" and not any(map(real.is_relative_to, _LIBRARIES))
+        cached = real.suffix == ".pyc" or real.match("fontlist-v*.json")  # the second is matplotlib's
+        return not ours and not cached and not any(map(real.is_relative_to, _LIBRARIES))
 
     @contextmanager
     def _unwatched(self) -> Iterator[None]:
