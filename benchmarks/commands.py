@@ -34,21 +34,25 @@ def _default_on(cores):
 
 
 def _time_histories(command):
-    """Seconds from the plan to the end of the last job, and the table of checks."""
+    """From the plan to the end of the last job: the seconds, and the cores kept busy. And the table of checks."""
     study = default_study()
     with contextlib.chdir(command.folder):
         folder = Folder.of(study["name"])
         end = max(mark.stat().st_mtime for mark in folder.done("").iterdir())
-        return command.seconds(folder.receipt("plan_runs").stat().st_mtime, end), table(study, "checks")
+        start = folder.receipt("plan_runs").stat().st_mtime
+        return command.seconds(start, end), command.busy_cores(start, end), table(study, "checks")
 
 
 def cores():
     """The default study on one core and on two, in turns of a second or two."""
     one, two = _default_on(1), _default_on(2)
     in_turns(one, two)
-    (on_one, checks), (on_two, again) = _time_histories(one), _time_histories(two)
+    (on_one, busy_one, checks), (on_two, busy_two, again) = _time_histories(one), _time_histories(two)
     report("two cores, s", two.seconds())
     report("one core over two: the time histories", on_one / on_two, least=1.7)
+    report("cores kept busy by the run on one", busy_one)
+    report("cores kept busy by the run on two", busy_two)
+    report("processor time for the same work, two cores over one", busy_two * on_two / (busy_one * on_one))
     report("one core over two: the whole command, with its serial stages", one.seconds() / two.seconds())
     report("rows that differ between the two runs", sum(a != b for a, b in zip(checks, again, strict=True)), most=0)
 

@@ -7,6 +7,8 @@ import subprocess
 import sys
 import time
 
+import psutil
+
 
 class Command:
     """A command in a folder, which runs, with its children, only during its turns."""
@@ -22,18 +24,28 @@ class Command:
             os.killpg(self.process.pid, number)
 
     def take_a_turn(self):
-        start = time.time()
+        start, before = time.time(), _processor_seconds()
         self.send(signal.SIGCONT)
         with contextlib.suppress(subprocess.TimeoutExpired):
             self.process.wait(self.seconds_a_turn)
         self.send(signal.SIGSTOP)
-        self.turns.append((start, time.time()))
+        self.turns.append((start, time.time(), _processor_seconds() - before))
         if self.process.returncode:
             sys.exit((self.folder / "output.txt").read_text()[-3000:])
 
     def seconds(self, since=0.0, until=float("inf")):
         """How long it was let run between two times of the clock."""
-        return sum(max(0.0, min(end, until) - max(start, since)) for start, end in self.turns)
+        return sum(max(0.0, min(end, until) - max(start, since)) for start, end, _ in self.turns)
+
+    def busy_cores(self, since, until):
+        """On average over its whole turns between two times of the clock, on a machine that does nothing else."""
+        within = [(end - start, used) for start, end, used in self.turns if since <= start and end <= until]
+        return sum(used for _, used in within) / sum(seconds for seconds, _ in within)
+
+
+def _processor_seconds():
+    times = psutil.cpu_times()
+    return times.user + times.system
 
 
 def in_turns(*commands):
