@@ -254,6 +254,15 @@ def test_a_file_that_a_script_lists_or_asks_about_is_an_input_and_a_sibling_fold
     assert not Path("mine.out").exists()
 
 
+def test_matplotlibs_cache_of_fonts_is_no_input():
+    script("{}", "cache/fontlist-v390.json"), script("{}", "cache/sections.json")
+    built(script(f"open('cache/fontlist-v390.json').read(), open('cache/sections.json').read()\n{FRAME}"))
+    folder = Folder.of("small")
+    for name, stale in (("fontlist-v390.json", False), ("sections.json", True)):
+        Path("cache", name).write_text("[]")
+        assert (Step("build_model", "s") in take_account(load_study(folder), folder).stale) == stale
+
+
 @pytest.mark.parametrize(
     ("text", "options", "words"),
     [
