@@ -71,7 +71,7 @@ class Damage:
         self.demands = np.full((len(finished), len(self._gauges), len(COLUMNS)), np.nan)
         for name, own in zip(names, places, strict=True):
             if runs := self._runs_of.get(name):
-                self.demands[np.ix_(runs, own)] = self._own_demands(runs)
+                self.demands[np.ix_(np.array(runs), own)] = self._own_demands(runs)
 
     def ratios(self, state: str) -> tuple[Array, list[str]]:
         """Each run's DCR, and its governing component."""
