@@ -28,8 +28,8 @@ from dcfd.stages.__main__ import run_stage
 from dcfd.study.hazard import SiteHazard
 from dcfd.study.limit_states import LimitState
 from tests.codes.sites import code_study, ntc_site
-from tests.scripts.test_members import rules_of
-from tests.scripts.test_members import script as concrete_script
+from tests.scripts.concrete import rules_of
+from tests.scripts.concrete import script as concrete_script
 from tests.support import ROOT, run_stages, shaken, table, write_frame, write_study, write_suite
 
 pytestmark = pytest.mark.usefixtures("project")

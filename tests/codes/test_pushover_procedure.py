@@ -6,7 +6,7 @@ import pytest
 
 from dcfd.codes.pushover.patterns import cases_of
 from tests.codes.pushed import answer_of, under_code
-from tests.scripts.test_members import rules_of, script
+from tests.scripts.concrete import rules_of, script
 from tests.support import write_frame
 
 pytestmark = pytest.mark.usefixtures("project")
