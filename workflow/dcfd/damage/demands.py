@@ -63,6 +63,8 @@ class Run:
     cause: str
     steps: int
     demands: Array
+    doubt: str = ""
+    """Why the engine does not trust it, though its peaks may not show that. No run is stored with one."""
 
 
 def of_kind(gauges: tuple[Gauge, ...], kind: str) -> Indices:

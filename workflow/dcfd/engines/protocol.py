@@ -91,6 +91,10 @@ class Pushed(Protocol):
     def demands(self) -> Array:
         """The envelope of the steps so far, as a `Run`'s. The next step may change the array in place."""
 
+    @property
+    def is_balanced(self) -> bool:
+        """Whether the last step left the members' springs in equilibrium with their ends."""
+
     def displacement(self, node: int, dof: int) -> float:
         """With that from gravity."""
 

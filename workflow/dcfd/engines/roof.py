@@ -147,6 +147,8 @@ class Roof:
     def _is_doubtful(self, size: float) -> bool:
         """A rotation that grows little by little follows the building's own path, even if it is unlikely."""
         fault = unexplained(self._model, self.demands)
+        if not self._pushed.is_balanced:
+            return True
         if fault and (fault.is_impossible or fault.rotation > (1 + SUDDEN) * self._peaks[fault.gauge]):
             return True
         # A frame's laws lose their strength by degrees. A script's may not, and a cycle passes through zero anyway.
@@ -155,7 +157,7 @@ class Roof:
 
     def _is_impossible(self) -> bool:
         fault = unexplained(self._model, self.demands)
-        return fault is not None and fault.is_impossible
+        return not self._pushed.is_balanced or (fault is not None and fault.is_impossible)
 
     def _position(self) -> float:
         """From the ground: a base that moves on bearings or soil belongs to the oscillator."""

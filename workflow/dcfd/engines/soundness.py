@@ -3,6 +3,7 @@
 A step of a softening model can have several solutions. Now and then Newton's method accepts a far one, after which a
 member has turned further than its storey's drift can explain, or no further step converges. A shorter step seldom meets
 the same accident. The judgement needs only a run's peaks and its model, so it serves any engine, and stored runs too.
+An engine may add a `doubt` of its own.
 """
 
 import re
@@ -26,6 +27,8 @@ SETTLED = 0.02  # the same for the storey drifts, as a share of the largest
 # For the members that have no such bounds, as in a script.
 STANDING_DRIFT = 0.05  # beyond it, a wild rotation or a failed step may be the building's own fall
 IMPOSSIBLE_ROTATION = 0.5  # rad
+
+UNBALANCED = "the solver left hinges out of equilibrium"
 
 _REPEATED = re.compile(r"repeated at 1/(\d+) of the time step$")
 _REPEATED_UNJUDGED = "repeated at half the time step"  # up to release 0.2
@@ -53,7 +56,8 @@ def run_until_sound(model: Model, motion: Motion, shake: Callable[[Motion], Run]
     """The first run of `shake`, under the motion at its own step or at ever shorter ones, that can be trusted.
 
     If there is none, the last is `nonconverged`. A frame's run that met one false state may meet smaller ones, which
-    stay within the bounds, so it goes on until two steps give the same.
+    stay within the bounds, so it goes on until two steps give the same. A run that its engine doubts even at the last
+    step is kept if it stands, with that doubt as its cause.
     """
     tries: list[Run] = []
     stalls: list[float] = []
@@ -62,7 +66,10 @@ def run_until_sound(model: Model, motion: Motion, shake: Callable[[Motion], Run]
         run = shake(motion.divided(2 ** len(tries)) if tries else motion)
         tries.append(run)
         fault = fault_of(model, run)
-        if fault and not (len(tries) > 1 and _is_confirmed(model, fault, *tries[-2:])):
+        if run.doubt:
+            stands = run.status == "completed" and not fault
+            run = replace(run, status="completed" if stands else "nonconverged", cause=run.doubt)
+        elif fault and not (len(tries) > 1 and _is_confirmed(model, fault, *tries[-2:])):
             run = replace(run, status="nonconverged", cause=str(fault))
             has_jumped = model.kinematics is not None
         elif run.status == "nonconverged" and _stands(model, magnitudes(run.demands)):
@@ -74,7 +81,7 @@ def run_until_sound(model: Model, motion: Motion, shake: Callable[[Motion], Run]
     if len(tries) == 1:
         return run
     note = f"repeated at 1/{2 ** (len(tries) - 1)} of the time step"
-    return replace(run, cause=f"{run.cause}, {note}" if run.cause else note)
+    return replace(run, cause=f"{run.cause}, {note}" if run.cause else note, doubt="")
 
 
 def refinement_of(run: Run) -> int:

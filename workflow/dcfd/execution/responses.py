@@ -14,7 +14,7 @@ from dcfd.damage.demands import COLUMNS, magnitudes, merged, of_kind
 from dcfd.damage.failures import failures_in_words
 from dcfd.damage.measures import Limit
 from dcfd.diagnostics import Diagnostic
-from dcfd.engines.soundness import refinement_of
+from dcfd.engines.soundness import UNBALANCED, refinement_of
 from dcfd.engines.table import REFERENCE
 from dcfd.errors import InputError, located
 from dcfd.execution.finished import Finished, Journals
@@ -188,7 +188,7 @@ class Damage:
         refined = sum(refinement_of(done.run) > 1 for done in self._finished)
         if not refined or self._structure.system.engine != REFERENCE:
             return []
-        return [
+        warnings = [
             Diagnostic(
                 "refined-runs",
                 f"{refined} of {len(self._finished)} runs lost their way and were repeated at a finer step, so the "
@@ -196,6 +196,16 @@ class Damage:
                 "DCRs or more: check the verdict with a quarter of the step",
             )
         ]
+        if unbalanced := sum(done.run.cause.startswith(UNBALANCED) for done in self._finished):
+            warnings.append(
+                Diagnostic(
+                    "walls-unbalanced",
+                    f"in {unbalanced} of {len(self._finished)} runs OpenSees left a wall out of equilibrium even at "
+                    "the finest step, so their shears and floor accelerations may be far too high: use "
+                    "'engine: compiled'",
+                )
+            )
+        return warnings
 
     def _records(self, records: Mapping[str, Record], ims: Intensities) -> pd.DataFrame:
         spec = self._study.analyses[self._analysis.name]

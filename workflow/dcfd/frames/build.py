@@ -81,6 +81,7 @@ def _damped(named: Tags, elements: dict[str, list[int]]) -> list[int]:
 def _empty_draft(mesh: Mesh) -> Draft:
     dofs = {axis: dof for dof, axis in enumerate(mesh.layout.grid.axes)}
     draft = Draft(mesh.commands, mesh.analysis, mesh.floors, mesh.layout.spec.storeys, dofs, up=len(dofs))
+    draft.misfits = mesh.misfits
     draft.massless_elements = True
     draft.columns_decide_collapse = True
     if angle := main_angle(mesh.layout.plan.supports):

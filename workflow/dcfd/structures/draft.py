@@ -16,7 +16,7 @@ from dcfd.files.write import Rows
 from dcfd.structures.coverage import Coverage
 from dcfd.structures.kinematics import Kinematics
 from dcfd.structures.mechanisms import mechanisms_of
-from dcfd.structures.model import Command, Model, Probe, node_term, scaled
+from dcfd.structures.model import Command, Misfit, Model, Probe, node_term, scaled
 from dcfd.study.structures import Building, ByStorey
 from dcfd.units import G
 
@@ -62,6 +62,7 @@ class Draft:
     damped_elements: list[int] = field(default_factory=list)
     """Those that the study's `damping.elements` stands for."""
     kinematics: Kinematics | None = None
+    misfits: list[Misfit] = field(default_factory=list)
     source: str = ""
     massless_floors: list[int] = field(default_factory=list)
     """Those that have no acceleration to speak of."""
@@ -160,6 +161,7 @@ class Draft:
             self.metre,
             files=self.files,
             algorithm=self.algorithm,
+            misfits=tuple(self.misfits),
             system=self.system,
             static_system=self.static_system,
             rotations=tuple(i for i, probe in enumerate(self.probes) if probe.plastic_work),

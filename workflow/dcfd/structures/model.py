@@ -55,6 +55,14 @@ class Relief:
 
 
 @dataclass(frozen=True)
+class Misfit:
+    """The force in one of a member's springs, less what statics gives from the member's ends, over its strength."""
+
+    member: str
+    signal: Signal
+
+
+@dataclass(frozen=True)
 class Model:
     """Everything, besides the motion and the solver settings, that decides a time history's result."""
 
@@ -76,6 +84,8 @@ class Model:
     """Takes back the inertia that the engine counts twice."""
     algorithm: str | None = field(default=None, metadata=NAMES_IF_SET)
     """The first that a time step tries, instead of Newton's with a line search."""
+    misfits: tuple[Misfit, ...] = field(default=(), metadata=NAMES_IF_SET)
+    """They are zero in a true state. OpenSees can accept others, so its engine watches them."""
     system: str | None = field(default=None, metadata=NEVER_NAMES)
     """A linear solver to use instead of that of `analysis`. It changes only the rounding, so it names no run."""
     static_system: str | None = field(default=None, metadata=NEVER_NAMES)

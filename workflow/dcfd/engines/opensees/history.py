@@ -10,6 +10,7 @@ import numpy as np
 from dcfd.damage.demands import ENERGY, RESIDUAL, Run, Status
 from dcfd.engines.collapse import collapse_cause
 from dcfd.engines.motion import Motion
+from dcfd.engines.opensees.balance import first_imbalance
 from dcfd.engines.opensees.energy import Dissipation
 from dcfd.engines.opensees.envelope import Envelope
 from dcfd.engines.opensees.interpreter import Ladder, built, opensees
@@ -56,7 +57,7 @@ def shake(model: Model, motion: Motion, scale: float, energy: bool = False, obse
     with built(model) as scratch, ExitStack() as stack:
         ladder = Ladder(model)
         ground = excite(model, motion, scale)
-        recording = stack.enter_context(closing(Recording(model.probes, scratch, ground)))
+        recording = stack.enter_context(closing(Recording(model.probes, scratch, ground, model.misfits)))
         observe = stack.enter_context(observer(scratch, ground)) if observer else None
         envelope = Envelope(recording, len(model.gauges))
         dissipation = Dissipation(recording, len(model.gauges))
@@ -64,6 +65,7 @@ def shake(model: Model, motion: Motion, scale: float, energy: bool = False, obse
         weight = 0.0
         status: Status = "completed"
         cause = ""
+        doubt = ""
         time = 0.0
         for converged in _advance(ladder, model.stride, motion):
             if observe:
@@ -73,7 +75,11 @@ def shake(model: Model, motion: Motion, scale: float, energy: bool = False, obse
             if len(rows):
                 time = rows[-1, 0]
                 values = recording.demand(rows)
-                grew = envelope.add(rows, values)
+                if not doubt and (imbalance := first_imbalance(model, recording, rows)):
+                    # It does not matter once the building has collapsed.
+                    grew = imbalance.row > 0 and envelope.add(rows[: imbalance.row], values[: imbalance.row])
+                    doubt = "" if collapse_cause(model, envelope.demands) else str(imbalance)
+                grew |= envelope.add(rows, values)
                 if energy:
                     dissipation.add(rows, values)
                 if time / motion.dt > motion.steps - motion.tail_steps - 2:
@@ -100,7 +106,7 @@ def shake(model: Model, motion: Motion, scale: float, energy: bool = False, obse
         demands[:, RESIDUAL] = residual / weight
     if energy:
         demands[:, ENERGY] = dissipation.total(is_completed=status == "completed")
-    return Run(status, cause, steps, demands)
+    return Run(status, cause, steps, demands, doubt)
 
 
 def _advance(ladder: Ladder, stride: int, motion: Motion) -> Iterator[bool]:

@@ -5,6 +5,7 @@ from contextlib import closing, contextmanager
 from dataclasses import replace
 
 from dcfd.arrays import Array
+from dcfd.engines.opensees.balance import first_imbalance
 from dcfd.engines.opensees.envelope import Envelope
 from dcfd.engines.opensees.history import free_tags
 from dcfd.engines.opensees.interpreter import NEWTON, Ladder, built, opensees
@@ -16,10 +17,12 @@ from dcfd.structures.model import Model
 class PushedInOpenSees:
     """A `Pushed`."""
 
-    def __init__(self, ladder: Ladder, recording: Recording, gauges: int) -> None:
+    def __init__(self, model: Model, ladder: Ladder, recording: Recording) -> None:
+        self._model = model
         self._ladder = ladder
         self._recording = recording
-        self._envelope = Envelope(recording, gauges)
+        self._envelope = Envelope(recording, len(model.gauges))
+        self._is_balanced = True
 
     @property
     def factor(self) -> float:
@@ -27,15 +30,25 @@ class PushedInOpenSees:
 
     @property
     def demands(self) -> Array:
-        rows = self._recording.read()
-        self._envelope.add(rows, self._recording.demand(rows))
+        self._catch_up()
         return self._envelope.demands
+
+    @property
+    def is_balanced(self) -> bool:
+        self._catch_up()
+        return self._is_balanced
 
     def displacement(self, node: int, dof: int) -> float:
         return float(opensees().nodeDisp(node, dof + 1))
 
     def step(self, drivers: tuple[int, ...], dof: int, size: float) -> bool:
         return push_step(self._ladder, drivers, dof, size)
+
+    def _catch_up(self) -> None:
+        """Read the steps that were taken since the last call."""
+        if len(rows := self._recording.read()):
+            self._envelope.add(rows, self._recording.demand(rows))
+            self._is_balanced = not first_imbalance(self._model, self._recording, rows[-1:])
 
 
 @contextmanager
@@ -44,8 +57,8 @@ def loaded(model: Model, loads: Loads) -> Iterator[PushedInOpenSees]:
     with built(model) as scratch:
         ladder = Ladder(model, NEWTON)  # a line search would disturb displacement control
         apply_loads(model, loads)
-        with closing(Recording(model.probes, scratch, {})) as recording:
-            yield PushedInOpenSees(ladder, recording, len(model.gauges))
+        with closing(Recording(model.probes, scratch, {}, model.misfits)) as recording:
+            yield PushedInOpenSees(model, ladder, recording)
 
 
 def apply_loads(model: Model, loads: Loads) -> None:

@@ -11,14 +11,14 @@ from dcfd.arrays import Array, Flags, Indices, floats
 from dcfd.engines.opensees.interpreter import opensees
 from dcfd.engines.opensees.recorder import INCOMPLETE, Recorder
 from dcfd.errors import JobError
-from dcfd.structures.model import Probe, Signal, Term
+from dcfd.structures.model import Misfit, Probe, Signal, Term
 
 
 class Signals:
     """Sums of terms, evaluated on rows of recorded values."""
 
     def __init__(self, signals: Sequence[Signal], columns: dict[tuple[str, tuple[str, ...], int, int], int]) -> None:
-        shape = (max(1, *map(len, signals)), len(signals))
+        shape = (max([1, *map(len, signals)]), len(signals))
         self._columns = np.zeros(shape, np.intp)
         self._factors = np.zeros(shape)
         for i, signal in enumerate(signals):
@@ -39,11 +39,15 @@ class Signals:
 class Recording:
     """One recorder for each response. `ground` has the time series that make accelerations absolute."""
 
-    def __init__(self, probes: Sequence[Probe], folder: Path, ground: Mapping[int, int]) -> None:
+    def __init__(
+        self, probes: Sequence[Probe], folder: Path, ground: Mapping[int, int], misfits: Sequence[Misfit] = ()
+    ) -> None:
         groups: dict[tuple[str, tuple[str, ...]], list[Term]] = defaultdict(list)
         for probe in probes:
             for term in chain(probe.demand, probe.force, probe.axial, probe.rotation, *chain(*probe.plastic_work)):
                 groups[term.source, term.response].append(term)
+        for term in chain(*(misfit.signal for misfit in misfits)):
+            groups[term.source, term.response].append(term)
         self._recorders = [Recorder(terms, folder / f"{n}.bin", ground) for n, terms in enumerate(groups.values())]
         columns = {}
         offset = 0
@@ -56,6 +60,7 @@ class Recording:
         self.force = Signals([probe.force for probe in probes], columns)
         self.axial = Signals([probe.axial for probe in probes], columns)
         self.rotation = Signals([probe.rotation for probe in probes], columns)
+        self.misfit = Signals([misfit.signal for misfit in misfits], columns)
         works = [probe.plastic_work or (((), ()), ((), ())) for probe in probes]
         self.plastic_work = [
             (Signals([work[end][0] for work in works], columns), Signals([work[end][1] for work in works], columns))

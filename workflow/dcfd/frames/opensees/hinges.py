@@ -8,7 +8,7 @@ from dcfd.frames.members.member import Member, Part, Spread
 from dcfd.frames.opensees.mesh import Mesh
 from dcfd.frames.opensees.signals import EndSignals, Signals
 from dcfd.frames.opensees.stations import Spring, Stations
-from dcfd.structures.model import PlasticWork, Signal, scaled
+from dcfd.structures.model import Misfit, PlasticWork, Signal, scaled
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,8 @@ class _PartSprings:
     shear: list[Spring]
     cracks: Sequence[Spring] = ()
     """Of a wall across its plane: the one that cracks between each end and the middle."""
+    watched: Sequence[tuple[Spring, float]] = ()
+    """Those whose equilibrium is tested at each step, with their strengths."""
 
 
 def hinge_member(mesh: Mesh, member: Member, overloaded: bool = False, nodes: tuple[int, int] | None = None) -> Signals:
@@ -31,6 +33,9 @@ def hinge_member(mesh: Mesh, member: Member, overloaded: bool = False, nodes: tu
     signals: Signals = {}
     for part, springs in zip(member.parts, by_part, strict=True):
         signals |= _signals(part, springs, stations.axial)
+        for spring, strength in springs.watched:
+            misfit = scaled(spring.force, 1 / strength) + scaled(spring.statics, -1 / strength)
+            mesh.misfits.append(Misfit(member.name, misfit))
     return signals
 
 
@@ -53,7 +58,10 @@ def _add_spread(stations: Stations, part: Part, spread: Spread) -> _PartSprings:
     slides = [(distortion * part.clear, force) for distortion, force in spread.shear.points]
     shear = stations.add(spread.inner[0][0], stations.shear(part.axis), mesh.hinge(slides, slides, shear_share=1.0))
     is_across = part.axis != stations.member.parts[0].axis
-    return _PartSprings(ends, [], [shear], cracks if is_across else ())
+    # As a wall's cracks close, its springs stiffen a thousandfold at once, which can defeat the element's iteration.
+    moment = max(force for points in spread.ends for _, force in points)
+    watched = [*((spring, moment) for spring in (*ends, *cracks)), (shear, max(force for _, force in slides))]
+    return _PartSprings(ends, [], [shear], cracks if is_across else (), watched)
 
 
 def _add_ends(stations: Stations, part: Part) -> list[Spring]:

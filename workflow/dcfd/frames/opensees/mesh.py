@@ -10,7 +10,7 @@ from dcfd.frames.geometry.vectors import XY, across
 from dcfd.frames.members.backbone import Point
 from dcfd.frames.members.layout import Layout
 from dcfd.frames.opensees.signals import Signals
-from dcfd.structures.model import Command, Signal, gravity_analysis, node_term
+from dcfd.structures.model import Command, Misfit, Signal, gravity_analysis, node_term
 from dcfd.units import G
 
 RESIDUAL = 0.01  # of the peak strength, left in place of zero so that no spring leaves a node free
@@ -30,6 +30,7 @@ class Mesh:
         ]
         self.signals: dict[str, Signals] = {}
         """Of the members that have been made, by name."""
+        self.misfits: list[Misfit] = []
         self.positions: dict[int, Position] = {}
         """Of the nodes."""
         self.leaning_nodes: list[int] = []

@@ -20,6 +20,7 @@ from dcfd.structures.model import Command, Signal, Term, scaled
 ELEMENT_ITERATIONS = ("-iter", 30, 1e-10, "-subdivide", 10, 2.0)
 RIGID = 100  # a stiff spring over the member's own stiffness
 CRACKED = 0.5  # of the stiffness of a member that has no hinges about its weak axis
+END_MOMENTS = {"Mz": (1, 2), "Vy": (1, 2), "My": (3, 4), "Vz": (3, 4)}  # their places among an element's basic forces
 
 
 @dataclass(eq=False)
@@ -30,6 +31,8 @@ class Spring:
     material: int
     deformation: Signal = ()
     force: Signal = ()
+    statics: Signal = ()
+    """A moment or a shear as it follows from the element's end moments, without any load along it."""
 
 
 @dataclass
@@ -142,11 +145,12 @@ class Stations:
         integration = mesh.shared("beamIntegration", "UserDefined", len(tags), *rule)
         axes = mesh.shared("geomTransf", *transformation)
         element = mesh.add("element", "forceBeamColumn", *nodes, axes, integration, *ELEMENT_ITERATIONS)
-        for number, springs in enumerate(groups.values(), 1):
+        for number, (x, springs) in enumerate(groups.items(), 1):
             response = ("section", str(number), "forceAndDeformation")
             for index, spring in enumerate(springs):  # the deformations come first
                 spring.deformation = (Term("element", element, response, index),)
                 spring.force = (Term("element", element, response, len(springs) + index),)
+                spring.statics = _by_statics(element, spring.code, (x - low) / length, length)
         return element
 
     def _springs_of(self, piece: int) -> dict[float, list[Spring]]:
@@ -155,6 +159,15 @@ class Stations:
     def _section(self, springs: list[Spring]) -> int:
         arguments = (argument for spring in springs for argument in (spring.material, spring.code))
         return self.mesh.shared("section", "Aggregator", *arguments)
+
+
+def _by_statics(element: int, code: str, place: float, length: float) -> Signal:
+    """`place` is a share of the length."""
+    if code not in END_MOMENTS:
+        return ()
+    shares = (place - 1, place) if code.startswith("M") else (1 / length, 1 / length)
+    ends = zip(END_MOMENTS[code], shares, strict=True)
+    return tuple(Term("element", element, ("basicForce",), index, share) for index, share in ends)
 
 
 def torsional_stiffness(section: Rectangle) -> float:

@@ -31,6 +31,10 @@ class PushedFrame:
     def demands(self) -> Array:
         return self._envelope.demands
 
+    @property
+    def is_balanced(self) -> bool:
+        return True  # no step is accepted until every spring has its force
+
     def displacement(self, node: int, dof: int) -> float:
         return float(self._driver(node, dof) @ self._state.committed.displacement)
 
