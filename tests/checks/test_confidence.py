@@ -118,3 +118,15 @@ def test_a_misfit_is_warned_of_and_a_sound_fit_seldom_is():
     sound = [fit_mca(im, im * rng.lognormal(0, 0.3, 50)) for _ in range(20)]
     sound += [fit_stripes(levels, levels / rng.lognormal(-0.5, 0.4, 200)) for _ in range(20)]
     assert sum("misfit" in " ".join(outcome.warnings) for outcome in sound) <= 1
+
+
+@pytest.mark.parametrize(("rate", "is_given"), [(2e-3, False), (1e-4, True)])
+def test_runs_that_are_all_rarer_than_the_target_give_no_confidence_without_the_integral(rate, is_given):
+    """The hazard's rate at the weakest run is 1e-3, so the risk above it could never pass the first target."""
+    im = np.array([1.0, 1.5, 1.65, 2.5, 2.9])
+    fit = fit_mca(im, np.array([1.05, 1.31, 3.3, 3.3, 1.95]), collapse=np.array([False, False, True, True, False]))
+    result = check(fit, Hazard(power_law(1e-3, 3)), rate, confidence=0.9)
+    assert result.rate_integrated is None
+    assert (result.confidence is not None, result.rate_95 is not None) == (is_given, is_given)
+    assert ("no-confidence" in [warning.code for warning in result.warnings]) != is_given
+    assert (result.passed, result.verdict) == ((False, "fail") if is_given else (True, "inconclusive"))

@@ -70,3 +70,10 @@ def test_a_new_kind_of_gauge_gets_its_row_and_no_made_up_unit():
         1.5,
     )
     assert failure_text(checks.items[1]) == "brace D1 fails its check of buckling"
+
+
+def test_a_wall_does_not_cite_the_truss_that_only_columns_get():
+    gauges = (Gauge("W1 shear", "shear", 1, "bottom diagonal tension"), Gauge("C1 shear", "shear", 1, "bottom"))
+    checks = MemberChecks(Criterion(gauges, np.ones((2, 2))), [])
+    wall, column = checks.rows(checks.read(peaks([1.5, 0.1])).at(0), NTC, "ultimate")
+    assert ("truss" in wall["clause"], "truss" in column["clause"]) == (False, True)

@@ -170,9 +170,11 @@ def test_weak_joints_are_warned_of_when_rigid_and_cap_the_strength_as_springs():
     common = {"storeys": [3], "sections": {"c": COLUMN, "b": BEAM}, "loads": {"joint": 200}}
     rigid = built(write_frame(**common, detailing={"smooth_bars": True}), ["SLC"])
     assert "J1-A, J1-B have no ties" in warnings(rigid)
-    springs = built(write_frame(**common, detailing={"smooth_bars": True}) | {"joints": "springs"}, ["SLC"])
+    keys = {"damping": {"modes": [1, 1]}}
+    springs = built(write_frame(**common, detailing={"smooth_bars": True}) | keys | {"joints": "springs"}, ["SLC"])
     assert not warnings(springs)
-    assert not warnings(built(write_frame(**common, detailing={"smooth_bars": True, "joint_ties": True}), ["SLC"]))
+    tied = write_frame(**common, detailing={"smooth_bars": True, "joint_ties": True})
+    assert not warnings(built(tied | keys, ["SLC"]))
     # O'Reilly and Sullivan's exterior joint at a roof, and then the storey's equilibrium.
     aspect = 0.5 / (2 * 0.35)
     joint = 132 * 20**0.5 * 0.105 * 2 * 0.9 * 0.46 * (aspect + (aspect**2 + 1) ** 0.5)

@@ -48,6 +48,14 @@ def weight_of(draft):
     return sum(floor["weight"] for floor in draft.weights)
 
 
+@pytest.mark.parametrize(("rules", "is_beyond"), [([], False), ([CAGE | {"at": ["B"]}], True)])
+def test_a_codes_rotation_beyond_the_models_last_strength_is_warned_of(rules, is_beyond):
+    draft = draft_with(*rules, frame={"loads": {"floor": 15, "width": 4}}, **BY_CODE)
+    (row,) = rows_of(draft, "C1-B")
+    assert (row["capacity_SLC"] > row["rotation_zero"]) == is_beyond
+    assert any(warning.code == "capacity-beyond-model" and "C1-B" in warning for warning in draft.warnings) == is_beyond
+
+
 def test_the_bill_by_hand():
     rules = [
         JACKET | {"at": ["A"], "storeys": [1], "unit_cost": 500},

@@ -32,6 +32,15 @@ def codes_of(building):
     return [warning.code for warning in building.structure.warnings[""] if "damp" in warning.code]
 
 
+def test_default_damping_that_is_fitted_to_no_sway_is_noted():
+    low = built(write_frame(), ["SLV"])
+    periods = low.structure.periods
+    assert periods[2] < periods[1] / 10, "the third mode stretches the beams"
+    assert codes_of(low) == ["damping-modes"]
+    assert not codes_of(built(write_frame() | {"damping": {"modes": [1, 2]}}, ["SLV"]))
+    assert not codes_of(built(write_frame(storeys=[3, 3, 3]), ["SLV"]))
+
+
 def plain_drift(damping):
     """The first storey's peak, after these commands."""
     ops = opensees()

@@ -63,7 +63,7 @@ def meets(goal: Goal, row: Row) -> bool:
         return CLASSES.index(row["risk_class"]) <= CLASSES.index(goal.risk_class)
     if goal.zeta:
         return bool(row["zeta"] >= goal.zeta)
-    return bool(row["verdict"] == "pass" and row["confidence"] >= goal.confidence)
+    return bool(row["verdict"] == "pass" and row["confidence"] and row["confidence"] >= goal.confidence)
 
 
 def _figure(goal: Goal, row: Row) -> float:

@@ -32,6 +32,6 @@ def _order_warnings(fitted: Fitted, medians: dict[tuple[str, str], float]) -> li
         return []
     text = (
         f"{state} is reached only after the severer {first}, at a median of {median:.3g} against {weakest:.3g}, "
-        f"so its verdict is too kind: a building that has exceeded {first} has exceeded both"
+        f"so its capacity is overstated: a building that has exceeded {first} has exceeded both"
     )
     return [Diagnostic("limit-states-out-of-order", text)]

@@ -153,8 +153,18 @@ def _add_confidence(result: Check, fragility: Fragility | Lognormal, hazard: Haz
     fit = fragility if isinstance(fragility, Fragility) else None
     has_integral = result.rate_integrated is not None
     rates, beta_model, start = rates_behind(result, fragility, hazard, beta_uf)
-    result.confidence = rates.confidence(result.target_rate)
-    result.rate_05, result.rate_95 = rates.interval
+    # Earthquakes that are all rarer than the target cannot exceed it, however weak the building is.
+    if has_integral or result.im_at_target is None or start < result.im_at_target:
+        result.confidence = rates.confidence(result.target_rate)
+        result.rate_05, result.rate_95 = rates.interval
+    else:
+        result.warnings.append(
+            Diagnostic(
+                "no-confidence",
+                f"the verdict has no confidence, since every run is stronger than the IM at the target rate "
+                f"({result.im_at_target:.3g}) and the risk below them is unknown: add weaker runs",
+            )
+        )
     result.mean_rate_integrated = rates.mean if has_integral else None
     left_out = {
         "modelling error (beta_model is 0)" if fit else "any error of the fragility (beta_uf is 0)": beta_model < 1e-6,
@@ -211,10 +221,11 @@ def _decide(result: Check, safety_ratio: float, mean_rate: float, beta_uf: float
                 )
             )
     if result.is_unsure and verdict_of(result.passed, result.passed_integrated) == "pass":
+        reached = "no known confidence" if result.confidence is None else f"a confidence of {result.confidence:.0%}"
         result.warnings.append(
             Diagnostic(
                 "not-sure-enough",
-                f"the check passes with a confidence of {result.confidence:.0%}, where the limit state demands "
+                f"the check passes with {reached}, where the limit state demands "
                 f"{result.required_confidence:.0%}, so the result is inconclusive",
             )
         )

@@ -9,6 +9,7 @@ _NTC = {
     "three-quarters": "Circolare C8.7.2.3.3: 3/4 of eq. C8.7.2.1",
     "ultimate": "Circolare C8.7.2.3.2, eq. C8.7.2.1",
     "shear": "Circolare C8.7.2.3.5: eq. C8.7.2.8, or at a ductility under 3 the truss of NTC 4.1.2.3.5.2",
+    "wall shear": "Circolare C8.7.2.3.5: eq. C8.7.2.8, or across the wall at a ductility under 3 EN 1992-1-1 6.2.2",
     "drift": "NTC 7.3.6.1",
 }
 _EC8 = {
@@ -16,6 +17,7 @@ _EC8 = {
     "three-quarters": "EN 1998-3 A.3.2.3: 3/4 of eq. A.1",
     "ultimate": "EN 1998-3 A.3.2.2, eq. A.1",
     "shear": "EN 1998-3 A.3.3.1",
+    "wall shear": "EN 1998-3 A.3.3.1, or across the wall at a ductility under 3 EN 1992-1-1 6.2.2",
     "drift": "EN 1998-1 4.4.3.2",
 }
 _OF_ANY_CODE = {
@@ -80,4 +82,6 @@ def _as_built(gauge: Gauge, meaning: Meaning, capacities: Capacities, threshold:
         if gauge.section.endswith(mechanism):
             return clause
     clauses = _NTC if capacities.model == "ntc2018" else _EC8
+    if gauge.section.endswith("diagonal tension"):
+        return clauses["wall shear"]
     return clauses.get(str(threshold) if check == "rotation" else check, BACKBONE)

@@ -121,6 +121,11 @@ def show_years(rate: float | None) -> str:
     return "over 100,000 years" if rate < 1e-5 else f"{float(f'{1 / rate:.3g}'):,.{int(rate > 0.1)}f} years"
 
 
+def show_allowed_years(rate: float | None) -> str:
+    """The same for a rate that was stated, whose period keeps every year: 2,475 and not 2,480."""
+    return f"{1 / rate:,.0f} years" if rate and 1e-5 <= rate <= 1e-3 else show_years(rate)
+
+
 def at_site(site: str | None) -> str:
     """The end of a title. A lone hazard has no name."""
     return f" at {site}" if site else ""

@@ -37,7 +37,8 @@ def with_damping(
     command = rayleigh(spec, modes.periods)
     by_formula = {mode: rayleigh_ratio(spec, modes.periods, mode) for mode in range(len(shapes))}
     if spec.elements is None:
-        return Damped(replace(model, analysis=(*model.analysis, command)), by_formula)
+        damped = replace(model, analysis=(*model.analysis, command))
+        return Damped(damped, by_formula, _default_modes_warnings(spec, draft, modes))
     of_mass = ("rayleigh", command[1], 0.0, 0.0, 0.0)
     region = ("region", _REGION, "-eleOnly", *draft.damped_elements, "-rayleigh", *command[1:])
     model = replace(model, analysis=(*model.analysis, of_mass, region))
@@ -48,6 +49,21 @@ def with_damping(
         f"get {_listed(ratios)} of critical, from the first on; with all they would get {_listed(by_formula)}",
     )
     return Damped(model, ratios, [warning])
+
+
+def _default_modes_warnings(spec: Rayleigh, draft: Draft, modes: Modes) -> list[Diagnostic]:
+    """A planar building has as many sways as storeys. Its further modes stretch its members, and are far stiffer."""
+    storeys = len(draft.heights)
+    last = min(3, len(modes.periods))
+    if spec.modes or not spec.ratio or len(draft.dofs) > 1 or last <= storeys:
+        return []
+    return [
+        Diagnostic(
+            "damping-modes",
+            f"the default damping is fitted to mode {last}, of {modes.periods[last - 1]:.2g} s, which is no sway of "
+            f"this building, so it is nearly all proportional to mass: state 'damping: {{modes: [1, {storeys}]}}'",
+        )
+    ]
 
 
 def _listed(ratios: dict[int, float]) -> str:

@@ -5,7 +5,7 @@ from functools import partial
 import pandas as pd
 from matplotlib.figure import Figure
 
-from dcfd.files.display import name_of, show_index, show_years
+from dcfd.files.display import name_of, show_allowed_years, show_index, show_years
 from dcfd.report.page import Page, columns
 from dcfd.report.style import BLUE, FAILED, panels, plain
 from dcfd.results.datastore import VARIANT, Datastore
@@ -58,7 +58,9 @@ def code_chapter(page: Page, store: Datastore, verdicts: list[Verdict]) -> None:
 
 def _indices(row: Row) -> Row:
     years = [row[f"return_period_{which}"] for which in ("demand", "capacity")]
-    demand, capacity = (show_years(1 / period if period else None) for period in years)
+    rates = [1 / period if period else None for period in years]
+    demand = show_allowed_years(rates[0])
+    capacity = show_years(rates[1])
     return {
         "limit state": row["limit_state"],
         "required": row["required"],

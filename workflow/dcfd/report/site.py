@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from dcfd.files.display import at_site, show, show_years
+from dcfd.files.display import at_site, show, show_allowed_years
 from dcfd.report.hazard import hazard_figures
 from dcfd.report.page import Page, columns
 from dcfd.report.style import panels, plain, series
@@ -30,7 +30,7 @@ def site_chapter(page: Page, store: Datastore) -> None:
         if text := _in_words(study.sites[name] if name else study.hazard or {}):
             page.text(f"{name}: {text}" if name else text)
     targets = pd.DataFrame(
-        {"site": verdict.site, "limit_state": verdict.limit_state, "years": show_years(check["target_rate"])}
+        {"site": verdict.site, "limit_state": verdict.limit_state, "years": show_allowed_years(check["target_rate"])}
         | {"shaking": f"{check['im']} = {show(check['im_at_target'])} {check['im_unit']}"}
         for verdict in verdicts_of(store)
         if (check := verdict.check) and check.get("im_at_target")

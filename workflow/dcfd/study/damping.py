@@ -15,7 +15,8 @@ class Rayleigh(Section):
     """May be left out."""
     ratio: DampingRatio = 0.05
     modes: tuple[Count, Count] | None = None
-    """The two modes that get `ratio`. By default the first and the third, or the last if there are fewer."""
+    """The two modes that get `ratio`. By default the first and the third, or the last if the model has fewer. In a
+    planar building of one or two storeys the third mode is no sway, so state them there."""
     stiffness: Literal["committed", "current", "initial"] = "committed"
     """Initial stiffness gives spurious forces in springs that yield."""
     elements: Tags | None = None

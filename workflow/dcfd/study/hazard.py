@@ -44,8 +44,8 @@ class NtcSite(Section):
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         self.require_one("parameters", "grid")
-        for _, f0, tc_star in (self.parameters or {}).values():
-            check_ntc_shape(f0, tc_star)
+        for years, (_, f0, tc_star) in (self.parameters or {}).items():
+            check_ntc_shape(f0, tc_star, f"at {years:g} years, ")
         return self
 
 

@@ -10,12 +10,12 @@ Soil = Literal["A", "B", "C", "D", "E"]
 Topography = Literal["T1", "T2", "T3", "T4"]
 
 
-def check_ntc_shape(f0: float, tc_star: float) -> None:
+def check_ntc_shape(f0: float, tc_star: float, where: str = "") -> None:
     """It refuses only what no spectrum has, since these figures may also describe a site outside Italy."""
     if not (1 <= f0 <= 5 and tc_star <= 1.5):
         raise ValueError(
-            f"no site has an F0 of {f0:g} with a TC* of {tc_star:g} s. In Italy F0 is 2.2 to 3.3, and TC* is 0.09 to "
-            "0.61 s; check their order, which is ag, F0, TC*"
+            f"{where}no site has an F0 of {f0:g} with a TC* of {tc_star:g} s. In Italy F0 is 2.2 to 3.3, and TC* is "
+            "0.09 to 0.61 s; check their order, which is ag, F0, TC*"
         )
 
 

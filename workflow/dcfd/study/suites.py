@@ -11,7 +11,8 @@ class StripeSuite(Section):
     """One stripe, with the records that are run at it."""
 
     level: Positive | None = None
-    """Of the analysis's IM. Records that keep their own scale may do without: it is then the median of their IMs."""
+    """Of the analysis's IM. Records that keep their own scale may do without: it is then the geometric mean of their
+    IMs."""
     return_period: Positive | None = None
     """Instead of `level`: years, read off the hazard curve. Without a hazard it only names a stripe whose records keep
     their own scale."""

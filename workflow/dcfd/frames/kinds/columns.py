@@ -15,6 +15,7 @@ from dcfd.frames.gauges import Gauges
 from dcfd.frames.geometry.polygons import NEAR
 from dcfd.frames.kinds.flexural import add_end_gauges, centre_lines, flexural_coverage, member_shape
 from dcfd.frames.kinds.kind import Kind, Stage
+from dcfd.frames.members.capacities import limits_of
 from dcfd.frames.members.layout import Layout
 from dcfd.frames.members.member import Member
 from dcfd.frames.members.section import SHORTEST_LAP, WALL
@@ -89,6 +90,12 @@ class Columns(Kind):
                 f"the columns {names} can yield about both axes at once, where hinges are up to 1.41 times too strong "
                 "along the diagonal: check with 'members: fibre'",
             )
+        if names := some(column.name for column in self._columns if self._is_spent_within_capacity(column)):
+            yield Diagnostic(
+                "capacity-beyond-model",
+                f"the code lets the columns {names} turn further than their model keeps any strength, so one of them "
+                "can be spent and still pass its check: compare with 'capacities: {model: backbone}'",
+            )
         if self._spec.capacities.model != "backbone" and (
             names := some(c.name for c in self._columns if c.section.is_round)
         ):
@@ -104,6 +111,14 @@ class Columns(Kind):
                 "short-laps",
                 f"{names} have laps of {min(laps.values()):g} bar diameters: 'lap' is in diameters, and not in m",
             )
+
+    def _is_spent_within_capacity(self, column: Member) -> bool:
+        rule = self._spec.capacities
+        return rule.model != "backbone" and any(
+            limits.rotations["ultimate"] > limits.law.hinge.zero_strength
+            for part in column.parts
+            for limits in limits_of(column, part, part.ends[0], rule)
+        )
 
     def _is_loose(self, column: Member) -> bool:
         """Whether its floor leaves it out, though it ends there or stands in a slab. It may pass through a void."""

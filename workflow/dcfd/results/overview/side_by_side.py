@@ -1,6 +1,6 @@
 """The table that has each structure as it is beside its strengthened twin."""
 
-from dcfd.files.display import show, show_chance, show_index, show_years
+from dcfd.files.display import show, show_allowed_years, show_chance, show_index, show_years
 from dcfd.files.write import Rows
 from dcfd.results.datastore import Datastore
 from dcfd.results.frames import rows_of, where
@@ -58,7 +58,7 @@ def _value(value: str | float | None) -> Cells:
 def _target(check: Row) -> str:
     demanded = check.get("required_confidence")
     sure = f", {demanded:.0%} demanded" if demanded not in (None, 0.5) else ""
-    return f"DCFD, {show_years(check['target_rate'])}{sure}"
+    return f"DCFD, {show_allowed_years(check['target_rate'])}{sure}"
 
 
 def _by_code(verdict: Verdict) -> Cells:

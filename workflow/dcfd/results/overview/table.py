@@ -1,6 +1,6 @@
 """The one table of verdicts."""
 
-from dcfd.files.display import show, show_chance, show_index, show_years
+from dcfd.files.display import show, show_allowed_years, show_chance, show_index, show_years
 from dcfd.files.write import Rows
 from dcfd.results.datastore import Datastore
 from dcfd.results.frames import rows_of, where
@@ -58,7 +58,7 @@ def _dcfd_cells(verdict: Verdict, is_alone: bool) -> Row:
         "how sure": show_chance(verdict.sureness),
         "demand/capacity": show_index(check.get("safety_ratio")),
         "exceeded once in": show_years(check.get("mean_rate_integrated")),
-        "allowed once in": show_years(check.get("target_rate")),
+        "allowed once in": show_allowed_years(check.get("target_rate")),
     }
     if not is_alone:
         del cells["demand/capacity"]
@@ -72,7 +72,7 @@ def _code_cells(verdict: Verdict, code: str, procedures: list[str], is_alone: bo
     cells |= {f"{ZETA}, {name}" if procedures[1:] else ZETA: indices.get(name, "") for name in procedures}
     if is_alone and (check := verdict.code_check):
         cells["design action"] = f"{show(check['pga_demand'])} g"
-        cells["once in"] = show_years(1 / check["return_period_demand"])
+        cells["once in"] = show_allowed_years(1 / check["return_period_demand"])
         cells["capacity"] = f"{show(check['pga_capacity'])} g" if check["zeta"] is not None else show(None)
     return cells
 

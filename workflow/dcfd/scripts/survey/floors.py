@@ -73,7 +73,8 @@ def propose_floors(domain: Domain, up: int | None, dof: int, metre: float) -> li
 
 
 def _height_warnings(spec: Script, heights: list[float]) -> list[Diagnostic]:
-    text = f"with lengths in {spec.units.length}, the storeys are {min(heights):.3g} to {max(heights):.3g} m high"
+    found = f"the storeys are {min(heights):.3g} to {max(heights):.3g} m high"
+    text = f"with '{spec.units.length}' as the unit of length, {found}"
     if max(heights) < POSSIBLE_HEIGHTS[0] or max(heights) > POSSIBLE_HEIGHTS[1]:
         raise InputError(f"{text}; correct units.length, or give storey_heights")
     if max(heights) < USUAL_HEIGHTS[0] or max(heights) > USUAL_HEIGHTS[1]:
