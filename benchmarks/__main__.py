@@ -13,6 +13,7 @@ NAMES = (
     "commands",
     "driver",
     "frames",
+    "engines",
     "examples",
     "large",
     "searches",

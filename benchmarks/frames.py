@@ -2,112 +2,48 @@
 
 import os
 import shutil
-from dataclasses import replace
 from pathlib import Path
-from string import ascii_uppercase
 from unittest.mock import patch
 
 import numpy as np
 import yaml
 
-from benchmarks.measure import (
-    ROOT,
-    default_study,
-    python,
-    report,
-    run,
-    suite,
-    table,
-    timed,
-    with_processor_time,
-    write_pairs,
+from benchmarks.frame_runs import (
+    LAQUILA,
+    PLANAR,
+    SOLVER,
+    STATES,
+    dcr_of,
+    differences,
+    in_opensees,
+    like_laquila,
+    run_once,
+    scale_within,
+    structure_of,
+    window,
 )
-from dcfd.damage.demands import magnitudes
-from dcfd.engines.motion import Motion, motion_of, time_step
+from benchmarks.measure import ROOT, default_study, python, report, run, table, timed, with_processor_time, write_pairs
+from dcfd.engines.motion import Motion, time_step
 from dcfd.engines.opensees.interpreter import opensees
-from dcfd.engines.table import simulate
-from dcfd.preparation.buildings import analyse, draft_of_frame
 from dcfd.records import p695
 from dcfd.results.folder import Folder
 from dcfd.results.job_list import JOB_LIST
-from dcfd.study.structures import Frame
 
-STATES = ["SLD", "SLV-infills", "SLV", "SLC"]
-PLANAR = ROOT / "models/infilled-frame.yaml"
-LAQUILA = ROOT / "models/laquila.yaml"
 RECORDS = ("RSN1111", "RSN125")  # Nishi-Akashi and Tolmezzo
-SOLVER = {"window": True, "tail": 0}
-
-
-def like_laquila(along_x, along_y, storeys):
-    """The file of a frame with so many columns and storeys, and infills all round. A tall one has stouter columns."""
-    frame = yaml.safe_load(LAQUILA.read_text())
-    frame["grid"] = {
-        "x": np.resize([5.0, 4.5, 5.5, 4.0], along_x - 1).tolist(),
-        "y": np.resize([4.5, 4.0, 5.0], along_y - 1).tolist(),
-    }
-    frame["storeys"] = [3.0] * storeys
-    frame["loads"]["floor"] = [10] * (storeys - 1) + [7]
-    frame["columns"][1]["storeys"] = list(range(1, storeys // 2 + 1))
-    last = ascii_uppercase[along_x - 1]
-    frame["infills"] = [{"masonry": "clay", "at": ["?1-?1", f"?{along_y}-?{along_y}", "A?-A?", f"{last}?-{last}?"]}]
-    if storeys > 5:
-        frame["sections"]["lower"] |= {"b": 0.5, "h": 0.6}
-        frame["sections"]["upper"] |= {"b": 0.4, "h": 0.4}
-    path = Path(f"{along_x}x{along_y}x{storeys}.yaml").absolute()
-    path.write_text(yaml.safe_dump(frame))
-    return path
-
-
-def _structure(file, **keys):
-    spec = Frame(type="frame", file=file, engine="compiled", solver=SOLVER, **keys)
-    return analyse("frame", spec, draft_of_frame(spec, STATES), STATES).structure
-
-
-def _motion(system, name, seconds=None):
-    """The record's significant window, or the first seconds of that."""
-    record = next(record for record in suite() if record.id == name)
-    whole = motion_of(record.traces[: system.directions], system.settings)
-    return Motion(whole.dt, whole.acceleration[:, : round(seconds / whole.dt) + 1], 0) if seconds else whole
-
-
-def _run(system, motion, scale):
-    return next(simulate(system, motion, [scale]))
-
-
-def _dcr(structure, state, done):
-    return float(structure.criteria[state](done.demands[None])[0][0])
-
-
-def _scale_near_life_safety(structure, motion):
-    """The last of scales a fifth apart at which the building stands within SLV."""
-    scale = 0.3
-    while (done := _run(structure.system, motion, 1.2 * scale)).status == "completed":
-        if _dcr(structure, "SLV", done) > 1:
-            break
-        scale *= 1.2
-    return scale
-
-
-def _difference(system, ours, theirs):
-    """The worst of all gauges' peaks, over the largest peak of that kind of gauge."""
-    kinds = np.array([gauge.kind for gauge in system.gauges])
-    reference = magnitudes(theirs.demands)
-    errors = np.abs(magnitudes(ours.demands) - reference)
-    return max(errors[kinds == kind].max() / (reference[kinds == kind].max() or 1) for kind in set(kinds))
 
 
 def _race(name, structure, least, agreement, records=RECORDS, seconds=None):
     system = structure.system
-    reference = replace(system, engine="opensees", settings=replace(system.settings, converged_step=0.0))
+    reference = in_opensees(system)
     rows = []
     for record in records:
-        motion = _motion(reference, record, seconds)
-        scale = _scale_near_life_safety(structure, motion)
-        quick, ours = timed(lambda motion=motion, scale=scale: _run(system, motion, scale), repeat=3)
-        slow, theirs = timed(lambda motion=motion, scale=scale: _run(reference, motion, scale))
+        motion = window(reference, record, seconds)
+        scale = scale_within(structure, motion)
+        quick, ours = timed(lambda motion=motion, scale=scale: run_once(system, motion, scale), repeat=3)
+        slow, theirs = timed(lambda motion=motion, scale=scale: run_once(reference, motion, scale))
         assert (ours.status, ours.steps) == (theirs.status, theirs.steps) == ("completed", motion.steps)
-        rows.append((quick, slow, motion.steps, _dcr(structure, "SLD", theirs), _difference(system, ours, theirs)))
+        worst = max(differences(system, ours, theirs).values())
+        rows.append((quick, slow, motion.steps, dcr_of(structure, "SLD", theirs), worst))
     quick, slow, steps, dcr, difference = np.transpose(rows)
     report(f"{name}, {structure.equations} equations: ms a step", 1000 * quick.sum() / steps.sum())
     report("  in OpenSeesPy", 1000 * slow.sum() / steps.sum())
@@ -119,11 +55,11 @@ def _race(name, structure, least, agreement, records=RECORDS, seconds=None):
 def speed():
     """Beside OpenSeesPy, both at its default step, under records that are scaled to just within SLV."""
     opensees().logFile(os.devnull, "-noEcho")  # it reports every step that needs a second algorithm
-    _race("the default frame", _structure(PLANAR, joints="springs"), 12, 5e-3)
-    _race("laquila", _structure(LAQUILA), 60, 1e-4)
+    _race("the default frame", structure_of(PLANAR, joints="springs"), 12, 5e-3)
+    _race("laquila", structure_of(LAQUILA), 60, 1e-4)
     # This run's peaks jump by 0.6% when its scale changes by 1e-5, in one engine alone, so its guard is the audit's.
-    _race("laquila with joint springs", _structure(LAQUILA, joints="springs"), 40, 1e-2, RECORDS[:1])
-    _race("eight storeys of 6 by 4 columns", _structure(like_laquila(6, 4, 8)), 40, 1e-4, RECORDS[:1], seconds=6)
+    _race("laquila with joint springs", structure_of(LAQUILA, joints="springs"), 40, 1e-2, RECORDS[:1])
+    _race("eight storeys of 6 by 4 columns", structure_of(like_laquila(6, 4, 8)), 40, 1e-4, RECORDS[:1], seconds=6)
 
 
 def growth():
@@ -132,11 +68,11 @@ def growth():
     equations = []
     costs = []
     for file in (PLANAR, LAQUILA, *(like_laquila(*size) for size in sizes)):
-        structure = _structure(file)
-        motion = _motion(structure.system, RECORDS[0], seconds=6)
+        structure = structure_of(file)
+        motion = window(structure.system, RECORDS[0], seconds=6)
         coarse = Motion(4 * motion.dt, motion.acceleration[:, ::4], 0)
-        scale = _scale_near_life_safety(structure, coarse)
-        took, done = timed(lambda system=structure.system, motion=motion, scale=scale: _run(system, motion, scale))
+        scale = scale_within(structure, coarse)
+        took, done = timed(lambda system=structure.system, motion=motion, scale=scale: run_once(system, motion, scale))
         equations.append(structure.equations)
         costs.append(took / done.steps)
         report(f"{structure.equations} equations, ms a step", 1000 * costs[-1])
@@ -207,13 +143,13 @@ def _at_a_quarter(name, study, structure):
 
 def planar_step():
     """An IDA of the default frame at the default step, against one at a quarter of it."""
-    _at_a_quarter("the default frame", default_study(), _structure(PLANAR, joints="springs"))
+    _at_a_quarter("the default frame", default_study(), structure_of(PLANAR, joints="springs"))
 
 
 def space_step():
     """The same for three storeys of 2 by 2 columns, under both components."""
     file = like_laquila(2, 2, 3)
-    _at_a_quarter("the 3D frame", _study(file, "ida"), _structure(file))
+    _at_a_quarter("the 3D frame", _study(file, "ida"), structure_of(file))
 
 
 def _whole_study(file, most):
