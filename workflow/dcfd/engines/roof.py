@@ -146,10 +146,10 @@ class Roof:
 
     def _is_doubtful(self, size: float) -> bool:
         """A rotation that grows little by little follows the building's own path, even if it is unlikely."""
-        fault = unexplained(self._model, self.demands)
-        if not self._pushed.is_balanced:
+        if self._is_impossible():
             return True
-        if fault and (fault.is_impossible or fault.rotation > (1 + SUDDEN) * self._peaks[fault.gauge]):
+        fault = unexplained(self._model, self.demands)
+        if fault and fault.rotation > (1 + SUDDEN) * self._peaks[fault.gauge]:
             return True
         # A frame's laws lose their strength by degrees. A script's may not, and a cycle passes through zero anyway.
         lost_all = self._pushed.factor <= 0 < SUDDEN * self._largest_shear < self._shear

@@ -9,7 +9,7 @@ from dcfd.engines.opensees.damping import acting_ratios
 from dcfd.engines.opensees.modal_damping import with_modal_damping
 from dcfd.engines.opensees.modes import SAME_PERIOD, Shape, handler_for_modes
 from dcfd.errors import InputError
-from dcfd.structures.building import Modes, rayleigh, rayleigh_ratio
+from dcfd.structures.building import Modes, fitted_modes, rayleigh, rayleigh_ratio
 from dcfd.structures.domain import Domain
 from dcfd.structures.draft import Draft
 from dcfd.structures.model import Model
@@ -54,7 +54,7 @@ def with_damping(
 def _default_modes_warnings(spec: Rayleigh, draft: Draft, modes: Modes) -> list[Diagnostic]:
     """A planar building has as many sways as storeys. Its further modes stretch its members, and are far stiffer."""
     storeys = len(draft.heights)
-    last = min(3, len(modes.periods))
+    _, last = fitted_modes(spec, modes.periods)
     if spec.modes or not spec.ratio or len(draft.dofs) > 1 or last <= storeys:
         return []
     return [

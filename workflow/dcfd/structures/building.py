@@ -96,9 +96,14 @@ class Analysed:
     weights: Rows = field(default_factory=list)
 
 
+def fitted_modes(spec: Rayleigh, periods: tuple[float, ...]) -> tuple[int, int]:
+    """The two that get the study's ratio, counted from 1."""
+    return spec.modes or (1, min(3, len(periods)))
+
+
 def _coefficients(spec: Rayleigh, periods: tuple[float, ...]) -> tuple[float, float]:
     """Rayleigh's alpha = beta w1 w2, of the mass, in 1/s; and beta = 2 ratio / (w1 + w2), of the stiffness, in s."""
-    modes = spec.modes or (1, min(3, len(periods)))
+    modes = fitted_modes(spec, periods)
     if max(modes) > len(periods):
         raise InputError(f"damping.modes names mode {max(modes)}, but there are {len(periods)}; name lower ones")
     first, second = (2 * math.pi / periods[mode - 1] for mode in modes)
