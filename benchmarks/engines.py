@@ -20,12 +20,12 @@ from benchmarks.frame_runs import (
     window,
 )
 from benchmarks.measure import report
+from dcfd.damage.agreement import TOLERANCE
 from dcfd.engines.opensees.interpreter import opensees
 from dcfd.engines.soundness import UNBALANCED, refinement_of
 from dcfd.records import p695
 
 FAR_FIELD = [record.id for record in p695.read_suite("fema-p695/far-field")]
-AUDIT = 0.01  # the difference beyond which a study's audit disagrees
 
 
 def _row(structure, ours, theirs):
@@ -54,7 +54,7 @@ def _beside_opensees(name, structure, records):
             ours, theirs = (run_once(one, motion, scale) for one in (system, reference))
             assert ours.status == theirs.status == "completed"
             rows.append(_row(structure, ours, theirs))
-        _report(f"{name} at {step}", rows, AUDIT)
+        _report(f"{name} at {step}", rows, TOLERANCE)
 
 
 def planar():
@@ -127,7 +127,7 @@ def walls():
     differs = np.array([(ours.status == "completed") != (theirs.status == "completed") for ours, theirs in pairs])
     report("  that stand in only one engine", differs.sum())
     report("    and have no warning", (differs & ~is_warned).sum(), most=0)
-    _report("those with no warning", rows[False], AUDIT)
+    _report("those with no warning", rows[False], TOLERANCE)
     _report("those with one", rows[True])
 
 
